@@ -55,10 +55,15 @@ def check_bool(name: str, value: object) -> bool:
     return value
 
 
+def nearest_choice(value: object, choices: Collection[str]) -> str | None:
+    """The choice that `value` is most likely a misspelling of, if any."""
+    return next(iter(difflib.get_close_matches(str(value).lower(), list(choices), n=1)), None)
+
+
 def check_choice(name: str, value: object, choices: Collection[str]) -> str:
     """Return `value` if it is one of `choices`. The error suggests the nearest one."""
     if isinstance(value, str) and value in choices:
         return str(value)
-    nearest = difflib.get_close_matches(str(value).lower(), list(choices), n=1)
-    hint = f" (did you mean {nearest[0]!r}?)" if nearest else ""
+    nearest = nearest_choice(value, choices)
+    hint = f" (did you mean {nearest!r}?)" if nearest else ""
     raise InputError(f"{name} must be one of {', '.join(choices)}; got {value!r}{hint}")

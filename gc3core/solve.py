@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gc3core.algorithms import PAPER_BUDGET, UNLIMITED
+from gc3core.algorithms import UNLIMITED
 from gc3core.algorithms.base import TRACE_COLUMNS, Control, Outcome
-from gc3core.algorithms.custom import Algorithm, Custom, resolve
+from gc3core.algorithms.custom import Algorithm, Custom, counts_evaluations, resolve
 from gc3core.errors import ColoringError, InputError, check_bool, check_float, check_int
 from gc3core.graph import Graph
 from gc3core.result import Result, Status
@@ -106,10 +106,8 @@ def resolve_limits(
 ) -> tuple[int, float | None]:
     """Validate a budget and a time limit. None stands for the algorithm's default."""
     if budget is None:
-        counts_as_the_paper = algorithm.default_budget == PAPER_BUDGET
-        budget = (
-            algorithm.default_budget if time_limit is None or counts_as_the_paper else UNLIMITED
-        )
+        by_time_alone = time_limit is not None and not counts_evaluations(algorithm)
+        budget = UNLIMITED if by_time_alone else algorithm.default_budget
     if time_limit is None:
         time_limit = algorithm.default_time_limit
     return (

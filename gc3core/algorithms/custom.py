@@ -74,6 +74,11 @@ class Custom:
 Algorithm = BuiltIn | Custom
 
 
+def counts_evaluations(algorithm: Algorithm) -> bool:
+    """Whether its budget is in the paper's evaluations. bp-walk, sat and auto have other units."""
+    return algorithm.default_budget == PAPER_BUDGET
+
+
 def resolve(algorithm: object, folder: Path = Path()) -> Algorithm:
     """The algorithm for a name, a function, or the text ``file.py:function``."""
     if isinstance(algorithm, BuiltIn | Custom):

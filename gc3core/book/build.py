@@ -20,7 +20,7 @@ from gc3core.book.parameters import check_names
 from gc3core.book.show import DOWNLOADS_URL
 from gc3core.book.study import SHARED_PARAMETERS, Study
 from gc3core.cli import build_parser
-from gc3core.errors import Gc3Error, InputError
+from gc3core.errors import Gc3Error, InputError, nearest_choice
 from gc3core.experiments.executors import available_cores, local_workers
 
 _MAX_KERNELS = 4
@@ -60,8 +60,8 @@ def _check_parameters(values: dict[str, Any], notebooks: Path) -> None:
     try:
         check_names(values, names, "the notebooks")
     except InputError as error:
-        nearest = re.search(r"did you mean '(\w+)'", str(error))
-        owners = [file for file in files if not nearest or nearest[1] in known[file]]
+        nearest = nearest_choice(next(name for name in values if name not in names), names)
+        owners = [file for file in files if not nearest or nearest in known[file]]
         raise InputError(f"{error}. See the parameters cell of {', '.join(owners)}") from None
 
 

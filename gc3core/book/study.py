@@ -13,7 +13,7 @@ from gc3core.errors import InputError, check_int
 from gc3core.experiments.grid import Grid
 from gc3core.experiments.grid_file import load_grid
 from gc3core.experiments.runner import run_grid
-from gc3core.experiments.selection import deepen
+from gc3core.experiments.selection import deepen, select
 from gc3core.experiments.store import RunStore
 from gc3core.generate import KINDS, Recipe
 from gc3core.values import parse_value
@@ -102,9 +102,10 @@ class Study:
             if not names:
                 raise InputError("algorithms must name at least one algorithm")
             grid = grid.using(names)
-        if self._as_deep_as_stored:
-            grid = deepen(grid, RunStore().read())
-        return run_grid(grid.where(**where))
+        stored = RunStore().read()
+        grid = (deepen(grid, stored) if self._as_deep_as_stored else grid).where(**where)
+        runs = select(grid, stored)
+        return runs if len(runs) == grid.size else run_grid(grid)
 
     def scan(self) -> pd.DataFrame:
         """The runs of the scan over high densities, with this study's budget and parameters."""
@@ -115,7 +116,7 @@ class Study:
 
 def _resized(grid: Grid, n: int) -> Grid:
     recipes = [source for source in grid.graphs if isinstance(source, Recipe)]
-    if not recipes or any(recipe.n == n for recipe in recipes):
+    if any(recipe.n == n for recipe in recipes):
         return grid
     largest = max(recipe.n for recipe in recipes)
     scaled = (

@@ -10,8 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from gc3core.algorithms import BuiltIn
-from gc3core.algorithms.custom import Algorithm, resolve
+from gc3core.algorithms.custom import Algorithm, counts_evaluations, resolve
 from gc3core.errors import InputError, check_int
 from gc3core.generate import Recipe
 from gc3core.graph import Graph
@@ -216,12 +215,10 @@ class Grid:
             if solver.name == algorithm:
                 return solver
         chosen = resolve(algorithm)
-        # bp-walk, sat and auto count in other units, so they keep their own budgets.
-        comparable = chosen.default_budget == BuiltIn.default_budget
         return Solver.create(
             chosen,
             min(solver.runs for solver in self.solvers),
-            budget=self.solvers[0].budget if comparable else None,
+            budget=self.solvers[0].budget if counts_evaluations(chosen) else None,
         )
 
     def __repr__(self) -> str:

@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from gc3core.algorithms import BUILT_IN, PAPER_ALGORITHMS, PAPER_BUDGET
-from gc3core.algorithms.custom import resolve
+from gc3core.algorithms import BUILT_IN, PAPER_ALGORITHMS
+from gc3core.algorithms.custom import counts_evaluations, resolve
 from gc3core.errors import InputError
 from gc3core.experiments.grid import describe
 from gc3core.generate import Recipe, generate
@@ -37,7 +37,7 @@ class Trial:
         resolve("hsa-ea").parameters(self.hsa_ea)
 
     def _arguments(self, algorithm: str, seed: int) -> dict[str, Any]:
-        in_evaluations = BUILT_IN[algorithm].default_budget == PAPER_BUDGET
+        in_evaluations = counts_evaluations(resolve(algorithm))
         limit = {"budget": self.budget} if in_evaluations else {"time_limit": TIME_LIMIT}
         changes = {"params": self.hsa_ea} if algorithm == "hsa-ea" and self.hsa_ea else {}
         return {"seed": seed, **limit, **changes}

@@ -44,9 +44,18 @@ def _outcome(holds: bool, fails: bool) -> Outcome:
     return "holds" if holds else "fails" if fails else "unclear"
 
 
-def _positive(statement: str, difference: Estimate) -> Finding:
+def _depth(*samples: pd.DataFrame) -> str:
+    """The graphs behind each sample, times the runs that all its solvers have on each."""
+    sizes = (
+        f"{runs['graph_key'].nunique()}×{runs.groupby(['graph_key', 'solver']).size().min()}"
+        for runs in samples
+    )
+    return f"({' and '.join(dict.fromkeys(sizes))})"
+
+
+def _positive(statement: str, difference: Estimate, *samples: pd.DataFrame) -> Finding:
     outcome = _outcome(difference.low > 0, difference.high < 0)
-    return Finding(statement, f"SR difference {difference:+.3f}", outcome)
+    return Finding(statement, f"SR difference {difference:+.3f} {_depth(*samples)}", outcome)
 
 
 def value(
@@ -63,12 +72,13 @@ def value(
     Fails if our whole interval is outside it.
     """
     for solver in of:
-        rate = success_rate(pick(runs, where, [solver]), alpha)
+        own = pick(runs, where, [solver])
+        rate = success_rate(own, alpha)
         ours = rate.complement() if measure == "ER" else rate
         close = abs(ours.value - about) <= within + 1e-12
         far = ours.low > about + within or ours.high < about - within
         statement = f"{label(solver)} has {measure} {about:g} ± {within:g}"
-        yield Finding(statement, f"{measure} {ours:.3f}", _outcome(close, far))
+        yield Finding(statement, f"{measure} {ours:.3f} {_depth(own)}", _outcome(close, far))
 
 
 def sometimes(
@@ -79,7 +89,7 @@ def sometimes(
         own = pick(runs, where, [solver])
         count = int((own["solved"] == succeeds).sum())
         statement = f"{label(solver)} sometimes {'succeeds' if succeeds else 'fails'}"
-        measured = f"in {count:,} of {len(own):,} runs; SR {success_rate(own, alpha):.3f}"
+        measured = f"{count:,} of {len(own):,}; SR {success_rate(own, alpha):.3f} {_depth(own)}"
         yield Finding(statement, measured, _outcome(count > 0, True))
 
 
@@ -88,8 +98,9 @@ def better(
 ) -> Iterator[Finding]:
     """Holds if the interval of the paired SR difference is above 0, and fails if it is below."""
     for first, second in itertools.product(of, than):
-        lead = advantage(pick(runs, where, [first, second]), first, second, alpha)
-        yield _positive(f"{label(first)} has a higher SR than {label(second)}", lead)
+        pair = pick(runs, where, [first, second])
+        lead = advantage(pair, first, second, alpha)
+        yield _positive(f"{label(first)} has a higher SR than {label(second)}", lead, pair)
 
 
 def easier(
@@ -100,9 +111,10 @@ def easier(
     Fails if it is below.
     """
     for solver in of:
-        here, there = (success_rate(pick(runs, w, [solver]), alpha) for w in (where, where | than))
+        samples = [pick(runs, w, [solver]) for w in (where, where | than)]
+        here, there = (success_rate(sample, alpha) for sample in samples)
         statement = f"{label(solver)} has a higher SR than on {graphs_named(than)}"
-        yield _positive(statement, here.minus(there))
+        yield _positive(statement, here.minus(there), *samples)
 
 
 def gains_more(
@@ -113,11 +125,10 @@ def gains_more(
     Fails if it is below.
     """
     for rival in than:
-        after, before = (
-            advantage(pick(runs, w, [of, rival]), of, rival, alpha) for w in (where, where | start)
-        )
+        samples = [pick(runs, w, [of, rival]) for w in (where, where | start)]
+        after, before = (advantage(sample, of, rival, alpha) for sample in samples)
         statement = f"{label(of)} gains more over {graphs_named(start)} than {label(rival)} does"
-        yield _positive(statement, after.minus(before))
+        yield _positive(statement, after.minus(before), *samples)
 
 
 def hardest(
@@ -128,17 +139,17 @@ def hardest(
     Fails if a density outside has an interval wholly below all those inside.
     """
     for solver in of:
-        curve = summarize(pick(runs, where, [solver]), ["p"], alpha).sort_values(
-            "sr", kind="stable"
-        )
+        own = pick(runs, where, [solver])
+        curve = summarize(own, ["p"], alpha).sort_values("sr", kind="stable")
         inside, outside = curve[curve["p"].between(*p)], curve[~curve["p"].between(*p)]
         if inside.empty or outside.empty:
             raise NoRunsError(f"{label(solver)} both in and outside p={span(p)}")
         holds = inside["sr"].min() <= outside["sr"].min() and inside["sr"].min() < curve["sr"].max()
         low = (inside if holds else curve).iloc[0]
+        rate = Estimate(low["sr"], low["sr_low"], low["sr_high"])
         yield Finding(
             f"{label(solver)} has its lowest SR at p={span(p)}",
-            f"SR {Estimate(low['sr'], low['sr_low'], low['sr_high']):.3f} at p={low['p']:g}",
+            f"SR {rate:.3f} at p={low['p']:g} {_depth(own[own['p'] == low['p']])}",
             _outcome(holds, outside["sr_high"].min() < inside["sr_low"].min()),
         )
 
@@ -150,23 +161,25 @@ def significant(
 
     Fails if the mean rank is not even the better one.
     """
-    ranking = friedman(pick(runs, where, among), alpha)
+    field = pick(runs, where, among)
+    ranking = friedman(field, alpha)
     for first, second in itertools.product(of, than):
         lead = ranking.ranks[second] - ranking.ranks[first]
         yield Finding(
             f"{label(first)} significantly beats {label(second)}",
-            f"rank lead {lead:+.2f}, critical difference {ranking.critical_difference:.2f}",
+            f"rank lead {lead:+.2f}, CD {ranking.critical_difference:.2f} {_depth(field)}",
             _outcome(ranking.beats(first, second), lead <= 0),
         )
 
 
 def alike(runs: pd.DataFrame, alpha: float, where: Where, among: list[str]) -> Iterator[Finding]:
     """Holds if those tests find no difference between any two, and fails otherwise."""
-    ranking = friedman(pick(runs, where, among), alpha)
+    field = pick(runs, where, among)
+    ranking = friedman(field, alpha)
     widest = ranking.ranks.max() - ranking.ranks.min()
     yield Finding(
         "no two differ significantly",
-        f"widest rank gap {widest:.2f}, critical difference {ranking.critical_difference:.2f}",
+        f"widest rank gap {widest:.2f}, CD {ranking.critical_difference:.2f} {_depth(field)}",
         _outcome(not ranking.wins, True),
     )
 

@@ -1,5 +1,6 @@
 """The book's computed pages: which notebook makes each, and how it is executed."""
 
+import itertools
 import json
 import logging
 import os
@@ -100,16 +101,29 @@ def _offer_kernel(folder: Path, downloads: Path) -> None:
     os.environ["JUPYTER_PATH"] = str(folder)
 
 
+def _folded(cells: list[Any], page: Page) -> Any:
+    """Consecutive code cells as one, with their code behind a single toggle."""
+    tags = [tag for cell in cells for tag in cell.metadata.get("tags", ())]
+    removed = page.name == "index" or "remove-input" in tags
+    what = "parameters and code" if "injected-parameters" in tags else "code"
+    return nbformat.v4.new_code_cell(
+        "\n\n".join(cell.source.strip() for cell in cells),
+        outputs=[output for cell in cells for output in cell.outputs],
+        metadata={
+            "tags": ["remove-input" if removed else "hide-input"],
+            "mystnb": {"code_prompt_show": what, "code_prompt_hide": what},
+        },
+    )
+
+
 def _as_page(notebook: Any, page: Page) -> Any:
     """Fold the code away, show the parameters once, and link the notebook."""
     notebook.metadata.pop("papermill", None)
-    notebook.cells = [c for c in notebook.cells if "parameters" not in c.metadata.get("tags", ())]
-    for cell in notebook.cells:
-        tags = cell.metadata.get("tags", ())
-        if cell.cell_type == "code" and "remove-input" not in tags:
-            what = "parameters" if "injected-parameters" in tags else "code"
-            cell.metadata.tags = ["remove-input" if page.name == "index" else "hide-input"]
-            cell.metadata.mystnb = {"code_prompt_show": what, "code_prompt_hide": what}
+    cells = [c for c in notebook.cells if "parameters" not in c.metadata.get("tags", ())]
+    notebook.cells = []
+    for kind, group in itertools.groupby(cells, lambda cell: cell.cell_type):
+        alike = list(group)
+        notebook.cells += [_folded(alike, page)] if kind == "code" else alike
     if page.title:
         notebook.cells[0].source = re.sub(
             r"# .*", f"# {page.title}", notebook.cells[0].source, count=1

@@ -23,6 +23,11 @@ READINGS = (
 ABLATIONS = ("no local search", "plain survival", "no degree start", "moddsat", "saw-ea")
 LIBERTIES = ("degree start for all", "swaps not counted", "initial step 0.005")
 
+# The second round, which measures against the default.
+DEFAULT = "default"
+RIVALS = (BASE, "learning rate 0.3", "coloring order")
+NOVELTIES = ("no local search", "plain survival", "neither of the two", "moddsat", "saw-ea")
+
 
 def algorithms(runs: pd.DataFrame) -> dict[str, str]:
     """The algorithm behind each variant."""
@@ -35,12 +40,14 @@ def points(runs: pd.DataFrame) -> str:
     return " and ".join(f"n={n} (p={', '.join(f'{p:g}' for p in ps)})" for n, ps in sizes.items())
 
 
-def comparison(runs: pd.DataFrame, variants: Sequence[str], alpha: float) -> pd.DataFrame:
-    """SR at each point, and the paired difference from the base reading."""
-    rates = runs.pivot_table("solved", "solver", ["n", "p"]).loc[[BASE, *variants]]
+def comparison(
+    runs: pd.DataFrame, variants: Sequence[str], alpha: float, base: str = BASE
+) -> pd.DataFrame:
+    """SR at each point, and the paired difference from `base` over all points."""
+    rates = runs.pivot_table("solved", "solver", ["n", "p"]).loc[[base, *variants]]
     rates.columns = [f"n={n} p={p:g}" for n, p in rates.columns]
-    leads = [f"{advantage(runs, name, BASE, alpha):+.2f}" for name in variants]
-    table = rates.assign(**{"SR minus the base's": ["", *leads]})
+    leads = [f"{advantage(runs, name, base, alpha):+.2f}" for name in variants]
+    table = rates.assign(**{"gain over the first row": ["", *leads]})
     return table.rename(index=label).reset_index(names="SR of")
 
 
@@ -60,14 +67,18 @@ def chosen(runs: pd.DataFrame, candidates: Iterable[str] = (BASE, *READINGS)) ->
     )
 
 
-def spread(runs: pd.DataFrame, variants: Sequence[str], alpha: float) -> str:
-    """Which variants differ from the base reading by more than chance."""
-    leads = {f"“{label(name)}”": advantage(runs, name, BASE, alpha) for name in variants}
-    better = listing(name for name, lead in leads.items() if lead.low > 0)
-    worse = listing(name for name, lead in leads.items() if lead.high < 0)
-    return (
-        f"Better than the base reading by more than chance: {better}. Worse: {worse}. For the "
-        "others the pilot shows no effect, and the intervals say how large a one it could miss."
+def spread(runs: pd.DataFrame, variants: Sequence[str], alpha: float, base: str = BASE) -> str:
+    """Which variants differ from `base` by more than chance."""
+    by_finding: dict[str, list[str]] = {"better than": [], "worse than": [], "level with": []}
+    for name in variants:
+        lead = advantage(runs, name, base, alpha)
+        finding = "better than" if lead.low > 0 else "worse than" if lead.high < 0 else "level with"
+        by_finding[finding].append(label(name) if name in BUILT_IN else f"“{name}”")
+    return " ".join(
+        f"{finding.capitalize()} the {base}, "
+        f"{'within chance' if finding == 'level with' else 'beyond chance'}: {listing(names)}."
+        for finding, names in by_finding.items()
+        if names
     )
 
 
@@ -77,7 +88,7 @@ def against_saw_ea(runs: pd.DataFrame, n: int, p: float) -> str:
     rates, name = here.groupby("solver")["solved"].mean(), best(here[here["algorithm"] == "hsa-ea"])
     reached = rates[name] > rates["saw-ea"]
     return (
-        f"At that point SAW-EA has SR {rates['saw-ea']:.2f}, and the best of all variants of "
-        f"HSA-EA, “{name}”, has {rates[name]:.2f}. So {'a' if reached else 'no'} variant that we "
-        "tried agrees with the paper on which of the two is ahead."
+        f"At n={n} and p={p:g}, SAW-EA has SR {rates['saw-ea']:.2f}, and this round's "
+        f"best variant of HSA-EA, “{name}”, has {rates[name]:.2f}. "
+        f"So {'a' if reached else 'no'} variant agrees with the paper on which of the two is ahead."
     )

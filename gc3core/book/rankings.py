@@ -27,7 +27,10 @@ def show_tests(
         show.text(f"{title}: this grid has none of its graphs.")
         return
     depth = narration.count(min(test.depth for test in tests.values()), "run")
-    caption = f"Each success rate rests on {depth}, and α={alpha:g}. Uniform pools all Δ."
+    caption = (
+        f"The ranks rest on {depth} of every algorithm on each graph, and α={alpha:g}. "
+        "The uniform panels pool all Δ."
+    )
     show.figure(rank_panels(tests), title, caption, anchor)
     rows = [
         (name, t.p_value, t.critical_difference, narration.winners(t)) for name, t in tests.items()

@@ -21,6 +21,7 @@ DOWNLOADS_VARIABLE = "GC3_BOOK_DOWNLOADS"  # set while the book is built
 DOWNLOADS_URL = "_static/downloads"
 _INTERVAL = re.compile(r"[-+]?[\d.]+ \[[-+\d.]+, [-+\d.]+\]")
 _UNBROKEN = r'<span style="white-space: nowrap">\g<0></span>'
+_SHORT = 22
 
 
 class Markup(str):
@@ -53,8 +54,13 @@ def begin(notice: str = "") -> None:
 
 def text(*sentences: str, announce: bool = False) -> None:
     """A paragraph. With `announce`, `gc3 book` prints it too."""
-    plain = " ".join(filter(None, sentences))
-    block(f"<p>{escape(plain)}</p>", **({"gc3_announce": plain} if announce else {}))
+    if plain := " ".join(filter(None, sentences)):
+        block(f"<p>{escape(plain)}</p>", **({"gc3_announce": plain} if announce else {}))
+
+
+def subheading(title: str, anchor: str = "") -> None:
+    """A heading for one of several computed sections. Other pages can link to `anchor`."""
+    block(f"<p>{escape(title)}</p>", "gc3-subheading", anchor)
 
 
 def bullets(items: list[str]) -> None:
@@ -78,12 +84,18 @@ def figure(drawing: Figure, title: str, caption: str, anchor: str = "") -> None:
     block(f"<p><strong>{escape(title)}.</strong> {escape(caption)}</p>", "gc3-caption")
 
 
+def text_cell(content: object) -> str:
+    """A table cell. A short text, or a value and its interval, stays on one line."""
+    kind = ' class="short"' if len(str(content)) <= _SHORT else ""
+    return f"<td{kind}>{_INTERVAL.sub(_UNBROKEN, escape(content))}</td>"
+
+
 def table_html(rows: pd.DataFrame, formats: Mapping[str, str] | None = None) -> str:
     """`formats` gives a column's format specification. Other floats get two decimals."""
 
     def cell(column: str, value: Any) -> str:
         if not isinstance(value, int | float):
-            return f"<td>{_INTERVAL.sub(_UNBROKEN, escape(value))}</td>"
+            return text_cell(value)
         spec = (formats or {}).get(column, ".2f" if isinstance(value, float) else ",")
         return f'<td class="number">{"–" if value != value else format(value, spec)}</td>'
 

@@ -1,6 +1,7 @@
 """The claims and their verdicts, as tables."""
 
 import inspect
+import itertools
 from collections import Counter
 from collections.abc import Sequence
 
@@ -49,24 +50,56 @@ def _parts(judgement: Judgement) -> str:
     )
 
 
-def show_summary(judgements: Sequence[Judgement]) -> None:
-    """One line for each claim, linked to its details."""
+def _failed(judgement: Judgement) -> str:
+    """The parts that fail, by the graphs that they are about."""
+    by_graphs: dict[str, list[str]] = {}
+    for _, graphs, finding in judgement.findings:
+        if finding.outcome == "fails":
+            by_graphs.setdefault(graphs, []).append(finding.statement)
+    return "; ".join(f"that {', or that '.join(s)} ({graphs})" for graphs, s in by_graphs.items())
+
+
+def _remarked(text: str, remark: str) -> show.Markup:
+    small = f'<div class="gc3-remark">{show.escape(remark)}</div>' if remark else ""
+    return show.Markup(f"{show.escape(text)}{small}")
+
+
+def show_summary(judgements: Sequence[Judgement], page: str = "") -> None:
+    """One line for each claim, linked to its details. From another `page`, it says what fails."""
     rows = [
-        (show.link(j.claim.id, f"#{j.claim.id}"), j.claim.says, _badge(j.verdict), _parts(j))
+        (
+            show.link(j.claim.id, f"{page}#{j.claim.id}"),
+            _remarked(j.claim.says, page and _failed(j) and f"We do not find {_failed(j)}."),
+            _remarked(_badge(j.verdict), _parts(j)),
+        )
         for j in judgements
     ]
-    columns = ["claim", "the paper says", "verdict", "parts"]
+    columns = ["claim", "the paper says", "verdict, and its parts"]
     show.table(pd.DataFrame(rows, columns=columns, dtype=object))
 
 
+def show_chapter(page: str, runs: pd.DataFrame, alpha: float) -> None:
+    """The claims whose figure is on `page`, judged on that chapter's runs."""
+    claims = [claim for claim in load_claims() if claim.figure.startswith(f"{page}.html")]
+    if claims:
+        show_summary([judge(claim, runs, alpha) for claim in claims], "verdicts.html")
+    else:
+        show.text("The paper makes no claim about these graphs.")
+
+
 def show_details(judgement: Judgement) -> None:
-    """A claim with every part of its rule."""
-    claim, table = judgement.claim, findings([judgement]).drop(columns=["claim", "verdict"])
-    table["outcome"] = pd.Series(map(_badge, table["outcome"]), dtype=object)
+    """A claim with every part of its rule, under a heading for each set of graphs."""
+    claim, rows = judgement.claim, []
+    for (kind, graphs), group in itertools.groupby(judgement.findings, lambda found: found[:2]):
+        rows.append(f'<tr><th colspan="3">{show.escape(graphs)} <em>rule: {kind}</em></th></tr>')
+        rows += [
+            f"<tr>{''.join(map(show.text_cell, (statement, measured, _badge(outcome))))}</tr>"
+            for _, _, (statement, measured, outcome) in group
+        ]
     show.block(
         f"<p><strong>{claim.id}</strong> {_badge(judgement.verdict)} The paper, section "
-        f"{claim.section}: {show.escape(claim.says)} {show.link('See the figure', claim.figure)}. "
-        f"Parts: {_parts(judgement)}.</p>{show.table_html(table)}",
+        f"{claim.section}: {show.escape(claim.says)} {show.link('See the figure', claim.figure)}."
+        f"</p><table><tbody>{''.join(rows)}</tbody></table>",
         "gc3-table gc3-claim",
         claim.id,
     )

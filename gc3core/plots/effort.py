@@ -96,5 +96,6 @@ def hsa_ea_trace(trace: pd.DataFrame) -> Figure:
         names = ("uncolored vertices", "mean step size", "diversity (Eq. 7)")
         for axis, name in zip(axes, names, strict=True):
             axis.set(ylabel=name, ylim=(0, None))
+        axes[0].legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
         plain_log_ticks(axes[2].xaxis)
     return figure

@@ -28,6 +28,8 @@ def rank_panels(rankings: Mapping[str, Ranking]) -> Figure:
             axis.set_title(f"{title}\n{ranking.graphs} graphs", fontsize="medium")
             axis.set_yticks(range(len(styles)), map(label, styles))
             axis.set(ylim=(len(styles) - 0.5, -0.5), xticks=range(1, len(styles) + 1))
+        low, high = axes[0].get_xlim()
+        axes[0].set_xlim(min(low, 0.6), max(high, len(styles) + 0.4))
         for axis in axes[len(rankings) :]:
             axis.set_visible(False)
         figure.supxlabel("mean rank (1 is best)", fontsize="medium")

@@ -10,6 +10,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 from gc3core import InputError
+from gc3core.analysis.claims import load_claims
 from gc3core.book import site
 from gc3core.book.pages import PAGES
 from tests.book.conftest import HOSTILE
@@ -61,6 +62,15 @@ def test_local_links_lead_somewhere(tiny_book):
         for link in soup(path).select("article a[href]"):
             if "://" not in link["href"]:
                 assert (path.parent / unquote(urldefrag(link["href"]).url or path.name)).exists()
+
+
+def test_every_claim_links_to_a_figure_whose_chapter_links_back(tiny_book):
+    for claim in load_claims():
+        name, anchor = claim.figure.split("#")
+        chapter = soup(tiny_book.site / name)
+        # The tiny grid has no uniform graphs of the larger size, and no equi-partite smaller ones.
+        assert chapter.find(id=anchor) or anchor in ("uniform", "equipartite")
+        assert chapter.select(f'article a[href$="#{claim.id}"]')
 
 
 def test_the_users_algorithm_stands_beside_the_six(tiny_book):

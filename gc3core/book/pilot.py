@@ -20,6 +20,7 @@ READINGS = (
     "reflected weights",
     "learning rate 0.3",
 )
+# Notebooks that users have copied with `gc3 init` may refer to ABLATIONS.
 ABLATIONS = ("no local search", "plain survival", "no degree start", "moddsat", "saw-ea")
 LIBERTIES = ("degree start for all", "swaps not counted", "initial step 0.005")
 
@@ -79,6 +80,15 @@ def spread(runs: pd.DataFrame, variants: Sequence[str], alpha: float, base: str 
         f"{'within chance' if finding == 'level with' else 'beyond chance'}: {listing(names)}."
         for finding, names in by_finding.items()
         if names
+    )
+
+
+def confirmation(fresh: pd.DataFrame, alpha: float) -> str:
+    """Whether the default's lead over the base reading shows again in the second round."""
+    lead = advantage(fresh, DEFAULT, BASE, alpha)
+    return (
+        f"On the fresh graphs, the default's lead over the base reading is {lead:+.2f}, so the "
+        f"first round's finding is {'' if lead.low > 0 else 'not '}confirmed."
     )
 
 

@@ -54,6 +54,8 @@ def test_the_scoreboard_orders_the_solvers_and_finds_each_valley():
     best, worst = narration.scoreboard(runs, 0.05).to_numpy().tolist()
     assert (best[0], best[2]) == (E, "nowhere")
     assert (worst[1][:5], worst[2]) == (f"{3 / 21:.3f}", "0.007–0.0075 and 0.013")
+    assert narration.valley(runs).endswith("Tabucol at p=0.007–0.0075 and 0.013; HEA nowhere.")
+    assert narration.standings(runs, 0.05).startswith("The error rates are: HEA 0.00 and Tabucol")
 
 
 def test_leaders_and_hardest_levels():
@@ -88,6 +90,12 @@ def test_the_pilot_sorts_variants_by_their_effect():
         "Better than the default, beyond chance: “up”. Worse than the default, beyond chance: "
         "ModDSat. Level with the default, within chance: “same”."
     )
+
+
+@pytest.mark.parametrize(("rate", "ending"), [(1, "is confirmed."), (0.5, "is not confirmed.")])
+def test_the_second_round_can_confirm_the_first_or_not(rate, ending):
+    runs = with_rates({pilot.DEFAULT: rate, pilot.BASE: 0.5})
+    assert pilot.confirmation(runs, 0.05).endswith(ending)
 
 
 def test_a_paired_finding_uses_and_states_the_common_depth():

@@ -65,11 +65,11 @@ def test_local_links_lead_somewhere(tiny_book):
 
 
 def test_every_claim_links_to_a_figure_whose_chapter_links_back(tiny_book):
+    not_in_tiny = {"phase_transition_1000.html#uniform", "phase_transition_500.html#equipartite"}
     for claim in load_claims():
         name, anchor = claim.figure.split("#")
         chapter = soup(tiny_book.site / name)
-        # The tiny grid has no uniform graphs of the larger size, and no equi-partite smaller ones.
-        assert chapter.find(id=anchor) or anchor in ("uniform", "equipartite")
+        assert bool(chapter.find(id=anchor)) == (claim.figure not in not_in_tiny)
         assert chapter.select(f'article a[href$="#{claim.id}"]')
 
 

@@ -1,4 +1,7 @@
-"""Sentences and tables computed from runs, so that the prose changes with the results."""
+"""Sentences and tables computed from runs, so that the prose changes with the results.
+
+Users keep copies of the notebooks, so a name stays here even if no shipped notebook calls it.
+"""
 
 from gc3core.book.narration.captions import (
     MARKS,

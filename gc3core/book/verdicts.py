@@ -51,12 +51,13 @@ def _parts(judgement: Judgement) -> str:
 
 
 def _failed(judgement: Judgement) -> str:
-    """The parts that fail, by the graphs that they are about."""
+    """A sentence with the parts that fail, by the graphs that they are about, or else ""."""
     by_graphs: dict[str, list[str]] = {}
     for _, graphs, finding in judgement.findings:
         if finding.outcome == "fails":
             by_graphs.setdefault(graphs, []).append(finding.statement)
-    return "; ".join(f"that {', or that '.join(s)} ({graphs})" for graphs, s in by_graphs.items())
+    parts = [f"that {', or that '.join(said)} ({graphs})" for graphs, said in by_graphs.items()]
+    return f"We do not find {'; '.join(parts)}." if parts else ""
 
 
 def _remarked(text: str, remark: str) -> show.Markup:
@@ -69,7 +70,7 @@ def show_summary(judgements: Sequence[Judgement], page: str = "") -> None:
     rows = [
         (
             show.link(j.claim.id, f"{page}#{j.claim.id}"),
-            _remarked(j.claim.says, page and _failed(j) and f"We do not find {_failed(j)}."),
+            _remarked(j.claim.says, _failed(j) if page else ""),
             _remarked(_badge(j.verdict), _parts(j)),
         )
         for j in judgements

@@ -11,7 +11,7 @@ import pandas as pd
 
 from gc3core.analysis.friedman import friedman
 from gc3core.analysis.intervals import Estimate
-from gc3core.analysis.measures import advantage, success_rate, summarize
+from gc3core.analysis.measures import advantage, least_depth, success_rate, summarize
 from gc3core.analysis.names import graphs_named, label, labels, span
 
 Outcome = Literal["holds", "fails", "unclear", "no runs"]
@@ -46,10 +46,7 @@ def _outcome(holds: bool, fails: bool) -> Outcome:
 
 def _depth(*samples: pd.DataFrame) -> str:
     """The graphs behind each sample, times the runs that all its solvers have on each."""
-    sizes = (
-        f"{runs['graph_key'].nunique()}×{runs.groupby(['graph_key', 'solver']).size().min()}"
-        for runs in samples
-    )
+    sizes = (f"{runs['graph_key'].nunique()}×{least_depth(runs)}" for runs in samples)
     return f"({' and '.join(dict.fromkeys(sizes))})"
 
 

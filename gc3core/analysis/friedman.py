@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 from scipy import stats
 
-from gc3core.analysis.measures import check_alpha, common_depth, paired_rates
+from gc3core.analysis.measures import check_alpha, least_depth, paired_rates
 from gc3core.errors import InputError
 
 
@@ -77,5 +77,5 @@ def friedman(runs: pd.DataFrame, alpha: float = 0.05) -> Ranking:
     pairwise = scikit_posthocs.posthoc_siegel_friedman(table.to_numpy()).to_numpy()
     against_best = pd.Series(pairwise[int(ranks.argmin())] * (k - 1), ranks.index).clip(upper=1)
     difference = stats.norm.isf(alpha / (2 * (k - 1))) * math.sqrt(k * (k + 1) / (6 * graphs))
-    depth = int(common_depth(runs).groupby(["graph_key", "solver"]).size().min())
+    depth = least_depth(runs)
     return Ranking(ranks, float(p_value), float(difference), against_best, alpha, graphs, depth)

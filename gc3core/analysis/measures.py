@@ -17,12 +17,17 @@ def check_alpha(alpha: object) -> float:
     return check_float("alpha", alpha, 0, 0.5, above=True)
 
 
+def least_depth(runs: pd.DataFrame) -> int:
+    """The fewest runs that any solver has on any graph."""
+    return int(runs.groupby(["graph_key", "solver"]).size().min())
+
+
 def common_depth(runs: pd.DataFrame) -> pd.DataFrame:
     """Keep the same number of runs, the first ones, for every solver on every graph."""
     if runs.empty:
         return runs
-    pairs = runs.groupby(["graph_key", "solver"])["run"]
-    return runs[pairs.rank(method="first") <= pairs.size().min()]
+    place = runs.groupby(["graph_key", "solver"])["run"].rank(method="first")
+    return runs[place <= least_depth(runs)]
 
 
 def per_graph(runs: pd.DataFrame, by: Sequence[str] = ()) -> pd.DataFrame:

@@ -12,8 +12,8 @@ from gc3core.analysis.measures import check_alpha
 from gc3core.errors import InputError, check_int
 from gc3core.experiments.grid import Grid
 from gc3core.experiments.grid_file import load_grid
-from gc3core.experiments.runner import run_grid
-from gc3core.experiments.selection import deepen, select
+from gc3core.experiments.runner import run_grid, top_up
+from gc3core.experiments.selection import deepen
 from gc3core.experiments.store import RunStore
 from gc3core.generate import KINDS, Recipe
 from gc3core.values import parse_value
@@ -102,10 +102,11 @@ class Study:
             if not names:
                 raise InputError("algorithms must name at least one algorithm")
             grid = grid.using(names)
-        stored = RunStore().read()
-        grid = (deepen(grid, stored) if self._as_deep_as_stored else grid).where(**where)
-        runs = select(grid, stored)
-        return runs if len(runs) == grid.size else run_grid(grid)
+        store = RunStore()
+        stored = store.read()
+        if self._as_deep_as_stored:
+            grid = deepen(grid, stored)
+        return top_up(grid.where(**where), store, stored)
 
     def scan(self) -> pd.DataFrame:
         """The runs of the scan over high densities, with this study's budget and parameters."""

@@ -89,23 +89,31 @@ def run_grid(
     """
     if scheduler is not None and workers is not None:
         raise InputError("give workers or scheduler, not both: a cluster brings its own workers")
-    chosen, count, run_store = (
-        load_grid(grid).using(runs=runs),
-        worker_count(workers),
-        RunStore(store),
-    )
-    stored = run_store.read()
-    plan = Plan.create(chosen, stored)
+    chosen, count = load_grid(grid).using(runs=runs), worker_count(workers)
+    run_store = RunStore(store)
+    return top_up(chosen, run_store, run_store.read(), count, scheduler, progress)
+
+
+def top_up(
+    grid: Grid,
+    store: RunStore,
+    stored: pd.DataFrame,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """`run_grid` for a caller that has already read `store` into `stored`."""
+    plan = Plan.create(grid, stored)
     if len(plan.jobs):
-        run_store.prepare()
-        count = min(count, len(plan.jobs))
+        store.prepare()
+        count = min(worker_count(workers), len(plan.jobs))
         with local_workers(count) if scheduler is None else dask_workers(scheduler) as pool:
             if progress:
                 waiting = "" if pool.capacity() else " (waiting for the cluster's first worker)"
                 print(plan.summary(max(pool.capacity(), 1)) + waiting, file=sys.stderr, flush=True)
-            _execute(plan, pool, run_store, progress)
-        stored = run_store.read()
-    return select(chosen, stored)
+            _execute(plan, pool, store, progress)
+        stored = store.read()
+    return select(grid, stored)
 
 
 def _execute(plan: Plan, pool: Workers, store: RunStore, progress: bool) -> None:

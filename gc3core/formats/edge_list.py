@@ -69,17 +69,17 @@ def read(text: Text, layout: Layout) -> Graph:
     ends, lines, faults = _collect(
         itertools.chain(sample, rows), columns, width, separator, trusted
     )
+    names, pairs = factorize(ends)
     if not settled:
-        names, pairs = factorize(ends)
         uses = dict(zip(names, np.bincount(pairs.ravel()).tolist(), strict=True))
-        skip = headings.count_headings(text, sample, width, ends, uses)
-        ends, lines = ends[2 * skip :], lines[skip:]
+        if skip := headings.count_headings(text, sample, width, ends, uses):
+            ends, lines = ends[2 * skip :], lines[skip:]
+            names, pairs = factorize(ends)
     if not text.content.endswith("\n") and "" in ends[-2:]:
         faults[lines[-1]] = "the file ends in the middle of a row"
     for line, fault in faults.items():
         if line >= lines[0]:
             raise text.error(line, fault)
-    names, pairs = factorize(ends)
     number = {name: index for index, name in enumerate(names)}
     if not trusted:
         _refuse_stray_words(text, number, pairs, lines)

@@ -4,7 +4,7 @@ import pandas as pd
 
 from gc3core.analysis.friedman import Ranking
 from gc3core.analysis.intervals import Estimate
-from gc3core.analysis.measures import advantage, common_depth, summarize
+from gc3core.analysis.measures import advantage, least_depth, summarize
 from gc3core.analysis.names import label, labels, listing, span
 from gc3core.book.narration.captions import count
 
@@ -17,16 +17,20 @@ def contest(runs: pd.DataFrame, first: str, second: str, alpha: float) -> str:
     lead = advantage(pair, first, second, alpha)
     if lead.value < 0:
         first, second, lead = second, first, advantage(pair, second, first, alpha)
-    depth = common_depth(pair).groupby(["graph_key", "solver"]).size().min()
+    depth = least_depth(pair)
     finding = f"Chance can explain the difference between {label(first)} and {label(second)}"
     if lead.low > 0:
         finding = f"{label(first)} succeeds more often than {label(second)}"
     return f"{finding}: {lead:+.3f} in SR, on {count(depth, 'run')} of both for each graph."
 
 
+def _best_first(runs: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    return summarize(runs, ["solver"], alpha).sort_values("er", kind="stable")
+
+
 def top_two(runs: pd.DataFrame, alpha: float) -> str:
     """The solver with the lowest error rate, and whether it is ahead of the next beyond chance."""
-    order = summarize(runs, ["solver"], alpha).sort_values("er", kind="stable")["solver"].tolist()
+    order = _best_first(runs, alpha)["solver"].tolist()
     if len(order) < 2:
         return ""
     return f"{labels(order[:2])} fail least. {contest(runs, order[0], order[1], alpha)}"
@@ -34,7 +38,7 @@ def top_two(runs: pd.DataFrame, alpha: float) -> str:
 
 def standings(runs: pd.DataFrame, alpha: float) -> str:
     """The solvers by error rate, and `top_two`."""
-    table = summarize(runs, ["solver"], alpha).sort_values("er", kind="stable")
+    table = _best_first(runs, alpha)
     rates = listing(f"{label(row.solver)} {row.er:.2f}" for row in table.itertuples())
     return f"The error rates are: {rates}. {top_two(runs, alpha)}".rstrip()
 
@@ -61,14 +65,14 @@ def valley(runs: pd.DataFrame) -> str:
 
 def scoreboard(runs: pd.DataFrame, alpha: float) -> pd.DataFrame:
     """The solvers by error rate on one family and size, each with its valley."""
-    table, valleys = summarize(runs, ["solver"], alpha), _valleys(runs)
+    table, valleys = _best_first(runs, alpha), _valleys(runs)
     rows = [
         (
             row.solver,
             f"{Estimate(row.sr, row.sr_low, row.sr_high).complement():.3f}",
             listing(valleys[row.solver]) if valleys[row.solver] else "nowhere",
         )
-        for row in table.sort_values("er", kind="stable").itertuples()
+        for row in table.itertuples()
     ]
     return pd.DataFrame(rows, columns=["solver", "error rate", "SR is under one half at p"])
 

@@ -1,6 +1,7 @@
 """Random graphs with a planted coloring, after Culberson: uniform, equi-partite and flat."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,6 +49,14 @@ class Recipe:
                 f"n={self.n} and p={self.p} give about {expected:,.0f} edges, "
                 f"and the limit is {MAX_EDGES:,}"
             )
+
+    @classmethod
+    def of_run(cls, run: Any) -> "Recipe":
+        """The recipe of the generated graph in one row of a table of runs."""
+        if run.kind == "file":
+            raise InputError(f"this run is on the file {run.file}, not on a generated graph")
+        shape = (run.variability, run.flatness, run.graph_k)
+        return cls(run.kind, run.n, run.p, run.graph_seed, *shape)
 
     @property
     def expected_edges(self) -> float:

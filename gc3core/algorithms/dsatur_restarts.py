@@ -12,7 +12,13 @@ from gc3core.kernels.dsatur_lanes import LANES, new_lanes
 from gc3core.kernels.jit import Array, kernel, routine
 from gc3core.kernels.monitor import Monitor, stopped
 from gc3core.kernels.random import bits_at, new_state, reserve
-from gc3core.kernels.ranking import degree_weights, new_sorter, order_by_weight
+from gc3core.kernels.ranking import (
+    INNER_LOW,
+    INNER_WIDTH,
+    degree_weights,
+    new_sorter,
+    order_by_weight,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +40,8 @@ def draw_weights(rng: Array, by_degree: Array, share: float, weights: Array) -> 
     """Mix `degree_weights` with uniform noise over the same range."""
     counter = reserve(rng, len(weights))
     for v in range(len(weights)):
-        noise = 0.125 + 0.75 * 2.0**-24 * np.int32(bits_at(counter, v) >> np.uint64(40))
+        bits = np.int32(bits_at(counter, v) >> np.uint64(40))
+        noise = INNER_LOW + INNER_WIDTH * 2.0**-24 * bits
         weights[v] = share * by_degree[v] + (1 - share) * noise
 
 

@@ -6,13 +6,14 @@ from gc3core.analysis.intervals import Estimate
 from gc3core.analysis.measures import advantage, common_depth, summarize
 from gc3core.analysis.names import labelled
 from gc3core.analysis.pairwise import sign_tests
-from gc3core.analysis.statements import judge, paper_values
+from gc3core.analysis.statements import failures_about, judge, paper_values
 
 __all__ = [
     "Estimate",
     "Ranking",
     "advantage",
     "common_depth",
+    "failures_about",
     "friedman",
     "judge",
     "labelled",

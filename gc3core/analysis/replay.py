@@ -25,12 +25,8 @@ LINEAGE = paths.DATA / "lineage.parquet"
 
 def _setting(run: Any, algorithms: tuple[str, ...]) -> tuple[Recipe, Any, Control]:
     algorithm = BUILT_IN[check_choice("the run's algorithm", run.algorithm, algorithms)]
-    if run.kind == "file":
-        raise InputError("only a run on a generated graph can be replayed")
-    shape = (run.variability, run.flatness, run.graph_k)
     control = Control(int(run.seed), int(run.budget), None, False, int(run.k))
-    params = algorithm.parameters(json.loads(run.params))
-    return Recipe(run.kind, run.n, run.p, run.graph_seed, *shape), params, control
+    return Recipe.of_run(run), algorithm.parameters(json.loads(run.params)), control
 
 
 def best_attempt(run: Any) -> pd.DataFrame:

@@ -96,6 +96,16 @@ def judge(
     return pd.DataFrame(rows, columns=about_columns + own_columns)
 
 
+def failures_about(findings: pd.DataFrame, name: str) -> list[int]:
+    """The numbers of the statements that fail only in comparisons with one algorithm.
+
+    `findings` is a table from `judge`, and `name` is the algorithm's label, such as "HSA-EA".
+    """
+    failed = findings[findings["outcome"] == "fails"]
+    named = failed["comparison"].str.contains(name, regex=False).groupby(failed["number"]).all()
+    return named.index[named].tolist()
+
+
 def _apply(check: dict[str, Any], runs: pd.DataFrame, alpha: float) -> list[Finding]:
     arguments = dict(check)
     try:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gc3core.algorithms import BUILT_IN
-from gc3core.generator import generate
+from gc3core.generator import Recipe
 from gc3core.solving import solve
 
 _COMPARED = ("status", "evaluations", "best_fitness")
@@ -31,8 +31,7 @@ def repeat_sample(
     )
     matches = []
     for row in sample.itertuples():
-        shape = {"variability": row.variability, "flatness": row.flatness, "k": row.graph_k}
-        graph = generate(row.kind, row.n, row.p, row.graph_seed, **shape)
+        graph = Recipe.of_run(row).build()
         options = {"k": row.k, "params": json.loads(row.params)}
         result = solve(graph, row.algorithm, row.seed, row.budget, **options)
         matches.append(all(getattr(result, name) == getattr(row, name) for name in _COMPARED))

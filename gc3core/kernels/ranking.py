@@ -9,6 +9,9 @@ from gc3core.kernels.random import bits_at, reserve, shuffle
 LIGHTEST = float32(0.1)
 HEAVIEST = float32(1.0)
 
+# A range clear of both bounds, where `order_by_weight` would treat weights as tied.
+INNER_LOW, INNER_WIDTH = 0.125, 0.75
+
 
 @routine
 def new_sorter(n: int) -> tuple[Array, Array, Array, int]:
@@ -91,9 +94,10 @@ def rescaled(weights: Array) -> Array:
     low = high = weights[0]
     for weight in weights:
         low, high = min(low, weight), max(high, weight)
-    scale, inside = 0.75 / max(np.float64(high) - low, 1e-30), np.empty(len(weights), float32)
+    scale = INNER_WIDTH / max(np.float64(high) - low, 1e-30)
+    inside = np.empty(len(weights), float32)
     for v in range(len(weights)):
-        inside[v] = 0.125 + scale * (np.float64(weights[v]) - low)
+        inside[v] = INNER_LOW + scale * (np.float64(weights[v]) - low)
     return inside
 
 
@@ -104,7 +108,7 @@ def degree_weights(indptr: Array) -> Array:
     weights = np.empty(n, float32)
     highest = max_degree(indptr)
     for v in range(n):
-        weights[v] = 0.125 + 0.75 * (indptr[v + 1] - indptr[v]) / max(highest, 1)
+        weights[v] = INNER_LOW + INNER_WIDTH * (indptr[v + 1] - indptr[v]) / max(highest, 1)
     return weights
 
 

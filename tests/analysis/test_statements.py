@@ -3,10 +3,11 @@
 import itertools
 import json
 
+import pandas as pd
 import pytest
 
 import gc3core as gc
-from gc3core.analysis import judge, labelled
+from gc3core.analysis import failures_about, judge, labelled
 from gc3core.analysis.checks import CHECKS
 from gc3core.analysis.claims import load_claims
 from gc3core.analysis.statements import load_statements, verdict
@@ -87,6 +88,21 @@ def test_a_page_gets_its_own_statements_and_says_which_lack_runs():
     assert list(found.loc[found["verdict"] != "no runs", "says"]) == [
         "For n=1000, BkDSat colors no flat graph above p=0.012."
     ]
+
+
+def test_a_failure_is_about_an_algorithm_only_if_every_failed_comparison_names_it():
+    rows = [
+        (1, "A+ beats B", "fails"),
+        (1, "B beats C", "holds"),
+        (2, "A+ beats B", "fails"),
+        (2, "B beats C", "fails"),
+        (3, "A+ beats B", "unclear"),
+        (4, "A beats B", "fails"),
+    ]
+    findings = pd.DataFrame(rows, columns=["number", "comparison", "outcome"])
+    assert failures_about(findings, "A+") == [1]
+    assert failures_about(findings, "B") == [1, 2, 4]
+    assert failures_about(findings[findings["number"] == 3], "A+") == []
 
 
 def test_labels_do_not_merge_two_solvers():

@@ -1,7 +1,9 @@
-"""A run's wall and CPU time, less what its thread spends compiling."""
+"""A run's wall and CPU time, less what its thread spends compiling or importing."""
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 _this_thread = threading.local()
 
@@ -60,3 +62,13 @@ def resume_current() -> None:
     """Resume the calling thread's clock, if it has one."""
     if clock := getattr(_this_thread, "clock", None):
         clock.resume()
+
+
+@contextmanager
+def uncounted() -> Iterator[None]:
+    """Keep a block, such as an import that only a process's first run pays for, out of its time."""
+    pause_current()
+    try:
+        yield
+    finally:
+        resume_current()

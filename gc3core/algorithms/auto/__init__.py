@@ -8,6 +8,7 @@ from gc3core.algorithms.auto.portfolio import Portfolio
 from gc3core.algorithms.auto.reduction import color_peeled, find_k4, peel
 from gc3core.algorithms.base import Control, Outcome, Parameters
 from gc3core.algorithms.components import induced
+from gc3core.clock import uncounted
 from gc3core.graph import Graph
 
 Params = Parameters
@@ -19,7 +20,8 @@ def run(graph: Graph, params: Params, control: Control) -> Outcome:
     With other than three colors, tabu iterations take the place of bp-walk's units.
     """
     if control.k != 3:
-        from gc3core.algorithms.any_k.runs import run_auto
+        with uncounted():
+            from gc3core.algorithms.any_k.runs import run_auto
 
         return run_auto(graph, control)
     peeled, colors = peel(graph.indptr, graph.indices, 3), np.zeros(graph.n, np.uint8)

@@ -2,6 +2,7 @@
 
 from gc3core.algorithms.base import Control, Outcome, Parameters
 from gc3core.algorithms.sat.session import Session, clause_count
+from gc3core.clock import uncounted
 from gc3core.errors import InputError
 from gc3core.graph import Graph
 
@@ -14,8 +15,9 @@ def run(graph: Graph, params: Params, control: Control) -> Outcome:
     """One evaluation is one conflict of the solver. There is no fitness."""
     k, clique = control.k, None
     if k != 3:
-        from gc3core.algorithms.any_k.clique import find_clique
-        from gc3core.kernels.random import new_state
+        with uncounted():
+            from gc3core.algorithms.any_k.clique import find_clique
+            from gc3core.kernels.random import new_state
 
         work = 200 * graph.m + 100_000
         clique = find_clique(graph, new_state(control.seed), k, work, control.monitor)[:k]

@@ -1,0 +1,26 @@
+"""What a run's time includes."""
+
+import builtins
+
+import gc3core as gc
+from gc3core import clock
+from gc3core.algorithms import BUILT_IN
+
+
+def test_no_algorithm_imports_while_its_clock_runs(monkeypatch):
+    """Only a process's first run pays for an import, so it would seem slower than the rest."""
+    counted, uncounted, original = set(), set(), builtins.__import__
+
+    def spy(name, globals=None, *rest, **options):
+        current = getattr(clock._this_thread, "clock", None)
+        ours = (globals or {}).get("__name__", "").startswith("gc3core")
+        if current and ours and not name.startswith("numpy"):  # its methods look it up again
+            (uncounted if current.paused else counted).add(name)
+        return original(name, globals, *rest, **options)
+
+    graph = gc.generate("flat", 90, 0.2)
+    monkeypatch.setattr(builtins, "__import__", spy)
+    for name, algorithm in BUILT_IN.items():
+        for k in (2, 3, 4) if algorithm.any_k else (3,):
+            gc.solve(graph, name, budget=100, k=k)
+    assert not counted and {"scipy.sparse", "gc3core.algorithms.any_k.runs"} <= uncounted

@@ -61,7 +61,7 @@ def test_generate_piped_into_solve():
         ("run quick --workers 0", 2, "workers must be"),
         ("run quick --store k4.col", 2, "cannot write to the run store"),
         ("run paper --dry-run", 0, "runs are stored"),
-        ("run paper --runs 25 --dry-run", 0, "of 252,000 runs are missing; roughly"),
+        ("run paper --runs 26 --dry-run", 0, "10,080 of 262,080 runs are missing; roughly"),
         ("export quick x.csv", 2, "no run of quick is stored"),
         ("init k4.col", 2, "is a file"),
         ("book --out .", 2, "holds files that gc3 book did not write"),

@@ -19,7 +19,7 @@ def load(tmp_path, text, encoding="utf-8"):
 
 
 def test_the_papers_grid():
-    grid = gc.load_grid("paper").using(runs=25)
+    grid = gc.load_grid("paper")
     assert (len(grid.graphs), grid.size) == (1680, 252_000)
     assert {solver.budget for solver in grid.solvers} == {300_000}
     assert {g.p for g in grid.where(n=1000).graphs} == {k / 2000 for k in range(8, 29)}

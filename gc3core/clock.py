@@ -13,7 +13,7 @@ class Clock:
     """Times the thread that enters it. Other threads may read `seconds` meanwhile."""
 
     def __init__(self) -> None:
-        self.cpu_seconds = 0.0
+        self._cpu_banked = 0.0
         self._wall: tuple[float, float | None] = (0.0, None)  # (banked, running since)
         self._cpu_since = 0.0
         self._pauses = 1
@@ -25,6 +25,18 @@ class Clock:
         return banked if since is None else banked + time.perf_counter() - since
 
     @property
+    def cpu_seconds(self) -> float:
+        """CPU time so far. Until the thread pauses or leaves, its wall time stands in for that."""
+        since = self._wall[1]
+        if since is None:
+            return self._cpu_banked
+        return self._cpu_banked + time.perf_counter() - since
+
+    def add_cpu(self, seconds: float) -> None:
+        """Count the CPU time of a child process."""
+        self._cpu_banked += seconds
+
+    @property
     def paused(self) -> bool:
         """Whether time is not being counted just now."""
         return self._pauses > 0
@@ -34,7 +46,7 @@ class Clock:
         self._pauses += 1
         if self._pauses == 1:
             self._wall = (self.seconds, None)
-            self.cpu_seconds += time.thread_time() - self._cpu_since
+            self._cpu_banked += time.thread_time() - self._cpu_since
 
     def resume(self) -> None:
         """Undo one `pause`."""

@@ -85,7 +85,13 @@ class Graph:
         arcs = np.concatenate([first << 32 | second, second << 32 | first])
         arcs.sort()
         arcs = arcs[np.diff(arcs, prepend=-1) != 0]
-        tails, heads = arcs >> 32, arcs & 0xFFFFFFFF
+        return cls._from_arcs(n, arcs >> 32, arcs & 0xFFFFFFFF, labels)
+
+    @classmethod
+    def _from_arcs(
+        cls, n: int, tails: NDArray[np.int64], heads: NDArray[np.int64], labels: Sequence[Hashable]
+    ) -> Graph:
+        """From each edge in both directions, sorted and without repeats. Nothing is checked."""
         indptr = np.zeros(n + 1, np.uint32)
         indptr[1:] = np.cumsum(np.bincount(tails, minlength=n))
         forward = tails < heads

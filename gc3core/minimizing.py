@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gc3core.algorithms import UNLIMITED
-from gc3core.algorithms.any_k.bounds import Bounds
 from gc3core.algorithms.base import Control
 from gc3core.conversion import as_graph
 from gc3core.errors import check_bool, check_float, check_int, counted
+from gc3core.portfolio.bounds import Bounds
 from gc3core.supervision import check_stop, supervise
 
 _SECONDS_BETWEEN_LINES = 0.5
@@ -103,11 +103,13 @@ def minimize(
     >>> result.colors, result.optimal
     (4, True)
     """
-    graph, shown = as_graph(graph), check_bool("progress", progress)
+    graph = as_graph(graph)
+    shown = check_bool("progress", progress)
     check_stop(stop)
     limit = check_float("time_limit", time_limit, 0, above=True)
     control = Control(check_int("seed", seed, 0, 2**64 - 1), UNLIMITED, limit, False)
-    bounds, interrupted = Bounds(graph, control), False
+    bounds = Bounds(graph, control)
+    interrupted = False
 
     def work() -> None:
         with control.clock:
@@ -120,18 +122,29 @@ def minimize(
         supervise(work, control, stop, _reporter(bounds) if shown else lambda: None, ready)
     except KeyboardInterrupt:
         interrupted = True
-    (colors, coloring), clock = bounds.best, control.clock
-    times = (clock.seconds, clock.cpu_seconds)
-    history = tuple(bounds.history)
-    return Minimum(colors, coloring, *bounds.lower, history, *times, interrupted, graph.labels)
+    colors, coloring = bounds.best
+    lower_bound, reason = bounds.lower
+    return Minimum(
+        colors=colors,
+        coloring=coloring,
+        lower_bound=lower_bound,
+        reason=reason,
+        history=tuple(bounds.history),
+        seconds=control.clock.seconds,
+        cpu_seconds=control.clock.cpu_seconds,
+        interrupted=interrupted,
+        labels=graph.labels,
+    )
 
 
 def _reporter(bounds: Bounds) -> Callable[[], None]:
-    said_at, said = 0.0, 0
+    said_at = 0.0
+    said = 0
 
     def report() -> None:
         nonlocal said_at, said
-        now, moves = bounds.control.clock.seconds, len(bounds.history)
+        now = bounds.control.clock.seconds
+        moves = len(bounds.history)
         if moves > said and now - said_at > _SECONDS_BETWEEN_LINES:
             said_at = now
             said = moves

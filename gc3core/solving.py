@@ -42,8 +42,8 @@ def solve(
     algorithm
         "auto", one of the paper's six ("hsa-ea", "saw-ea", "tabucol", "hea", "moddsat", "bkdsat"),
         "bp-walk", "sat", "dsatur", "dsatur-restarts", "flat-classes", "flat-beliefs",
-        "hsa-ea-repaired", one of the plain core such as "plain.hsa_ea", your own function, or the
-        text "file.py:function".
+        "hsa-ea-repaired", "weighting", one of the plain core such as "plain.hsa_ea", your own
+        function, or the text "file.py:function".
     seed
         The same seed and budget repeat a run exactly, unless the time limit ends it.
     budget
@@ -51,7 +51,7 @@ def solve(
         under a time limit. "bp-walk" and "flat-beliefs" have 2,000,000,000 unless there is one.
     k
         The number of colors. For other values than 3, use "auto", "sat", "tabucol", "hea",
-        "dsatur" or "flat-classes". To find the fewest colors, use `minimize`.
+        "weighting", "dsatur" or "flat-classes". To find the fewest colors, use `minimize`.
     time_limit
         The most seconds to spend, compilation aside. "auto" has 60 by default.
     params
@@ -69,22 +69,27 @@ def solve(
     """
     graph = as_graph(graph)
     check_stop(stop)
-    chosen, k = resolve(algorithm), check_int("k", k, 1)
+    chosen = resolve(algorithm)
+    k = check_int("k", k, 1)
     budget, time_limit = resolve_limits(chosen, budget, time_limit)
-    seed, trace = check_int("seed", seed, 0, 2**64 - 1), check_bool("trace", trace)
+    seed = check_int("seed", seed, 0, 2**64 - 1)
+    trace = check_bool("trace", trace)
     parameters = chosen.parameters(params)
     chosen.check_colors(k, parameters)
-    # No graph needs more colors than its largest degree plus one, so more would waste memory.
-    enough = k if isinstance(chosen, Custom) or k < 5 else max(graph.degrees.max(initial=0) + 1, 4)
-    control = Control(seed, budget, time_limit, trace, int(min(k, enough)))
+    control = Control(seed, budget, time_limit, trace, _useful_colors(graph, chosen, k))
 
     def work() -> Outcome:
         with control.clock:
             return chosen.run(graph, parameters, control) if graph.n else Outcome([], 0, 0)
 
-    # A user's function cannot be stopped from outside, so it runs where Ctrl-C reaches it.
-    outcome = work() if isinstance(chosen, Custom) else supervise(work, control, stop)
-    outcome = outcome or Outcome(None, 0, -1)
+    def may_be_left() -> bool:
+        """A greedy coloring is finished however short the time, once it is compiled."""
+        return chosen.name != "dsatur" or control.clock.paused
+
+    if isinstance(chosen, Custom):
+        outcome = work()  # it cannot be stopped from outside, so it runs where Ctrl-C reaches it
+    else:
+        outcome = supervise(work, control, stop, ready=may_be_left) or Outcome(None, 0, -1)
     status = _verified_status(graph, chosen.name, outcome, k)
     detail = outcome.detail
     if status == "not_found" and control.stopped:
@@ -118,6 +123,14 @@ def resolve_limits(
         check_int("budget", budget, 1, UNLIMITED),
         None if time_limit is None else check_float("time_limit", time_limit, 0, above=True),
     )
+
+
+def _useful_colors(graph: Graph, algorithm: Algorithm, k: int) -> int:
+    """No graph needs more colors than its largest degree plus one, so more would waste memory."""
+    if isinstance(algorithm, Custom):
+        return k
+    enough = int(graph.degrees.max(initial=0)) + 1
+    return min(k, max(enough, 4))  # with three, other kernels would take over
 
 
 def _verified_status(graph: Graph, name: str, outcome: Outcome, k: int) -> Status:

@@ -11,7 +11,10 @@ from gc3core.errors import InputError
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.02
-_CLEANUP_SECONDS = 0.5
+# A search is waited for so long after a stop, or for this share of a time limit if that is more.
+# Both leave room within the promise of half a second or 10%.
+_GRACE_SECONDS = 0.3
+_GRACE_SHARE = 0.05
 
 
 def check_stop(stop: object) -> None:
@@ -29,8 +32,9 @@ def supervise(
 ) -> T | None:
     """Run `work` in a thread. Kernels release the GIL, so this one can watch time and Ctrl-C.
 
-    `watch` is called now and then. If a stop comes during compilation, the result is None, but
-    not before `ready` says that there is something to show.
+    `watch` is called now and then. Some steps cannot be stopped, such as compiling or sorting a
+    huge array. A thread that is caught in one is left to end by itself, and the result is None,
+    but not before `ready` says that there is something to show.
     """
     future: Future[T] = Future()
 
@@ -44,17 +48,21 @@ def supervise(
     thread.start()
     try:
         while not future.done():
-            timed_out = control.time_limit and control.clock.seconds >= control.time_limit
-            if timed_out or (stop and stop.is_set()):
+            limit = control.time_limit
+            grace = _GRACE_SECONDS
+            if limit and control.clock.seconds >= limit:
                 control.stop()
-                if control.clock.paused and ready():
-                    thread.join(_CLEANUP_SECONDS)
-                    if not future.done():  # still compiling, which cannot be stopped
-                        return None
+                grace = max(grace, _GRACE_SHARE * limit)
+            if stop and stop.is_set():
+                control.stop()
+            if control.stopped and ready():
+                thread.join(grace)
+                if not future.done():
+                    return None
             watch()
             thread.join(_POLL_SECONDS)
     except BaseException:
         control.stop()
-        thread.join(_CLEANUP_SECONDS)
+        thread.join(_GRACE_SECONDS)
         raise
     return future.result()

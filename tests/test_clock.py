@@ -4,7 +4,7 @@ import builtins
 
 import gc3core as gc
 from gc3core import clock
-from gc3core.algorithms import BUILT_IN
+from gc3core.registry import BUILT_IN
 
 
 def test_no_algorithm_imports_while_its_clock_runs(monkeypatch):

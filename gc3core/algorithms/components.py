@@ -37,8 +37,8 @@ def induced(graph: Graph, vertices: NDArray[np.int64]) -> Graph:
     tails = np.repeat(np.arange(len(vertices)), degrees)
     neighbors = graph.indices[np.arange(len(tails)) + (starts - degrees.cumsum() + degrees)[tails]]
     heads = np.searchsorted(vertices, neighbors).clip(max=len(vertices) - 1)
-    inside = (vertices[heads] == neighbors) & (tails < heads)
-    return Graph.from_edges(len(vertices), np.column_stack([tails[inside], heads[inside]]))
+    inside = vertices[heads] == neighbors
+    return Graph._from_arcs(len(vertices), tails[inside], heads[inside], range(len(vertices)))
 
 
 def conflicted_components(graph: Graph, colors: NDArray[Any]) -> list[NDArray[np.int64]]:

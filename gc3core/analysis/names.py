@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from gc3core.algorithms import BUILT_IN
 from gc3core.analysis.measures import check_runs
+from gc3core.registry import BUILT_IN
 
 KIND_NAMES = {"uniform": "uniform", "equipartite": "equi-partite", "flat": "flat", "file": "your"}
 

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from gc3core import paths
-from gc3core.algorithms import BUILT_IN
 from gc3core.algorithms.base import Control
 from gc3core.algorithms.hsa_ea import Params
 from gc3core.algorithms.hsa_ea.evaluation import Brood, evaluate, new_brood
@@ -23,6 +22,7 @@ from gc3core.graph import Graph
 from gc3core.kernels.jit import Array
 from gc3core.kernels.outcome import NO_COLOR
 from gc3core.kernels.random import new_state
+from gc3core.registry import BUILT_IN
 
 LINEAGE = paths.DATA / "lineage.parquet"
 

@@ -9,9 +9,10 @@ import dataclasses
 import numpy as np
 import pandas as pd
 
-from gc3core.algorithms import BUILT_IN, PAPER_ALGORITHMS
+from gc3core.algorithms import PAPER_ALGORITHMS
 from gc3core.experiments.grid import Grid, Solver
 from gc3core.experiments.store import IDENTITY
+from gc3core.registry import BUILT_IN
 
 DERIVABLE = (*PAPER_ALGORITHMS, "hsa-ea-repaired", "dsatur-restarts")
 DETAIL = "derived from a run with a larger budget"

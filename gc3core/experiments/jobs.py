@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import gc3core
-from gc3core.algorithms import BUILT_IN, BuiltIn
 from gc3core.errors import Gc3Error
 from gc3core.experiments.grid import Solver, Source, describe
 from gc3core.graph import Graph
+from gc3core.registry import BUILT_IN, BuiltIn
 from gc3core.solving import solve
 
 Row = dict[str, Any]

@@ -5,8 +5,8 @@ import json
 import numpy as np
 import pandas as pd
 
-from gc3core.algorithms import BUILT_IN
 from gc3core.generator import Recipe
+from gc3core.registry import BUILT_IN
 from gc3core.solving import solve
 
 _COMPARED = ("status", "evaluations", "best_fitness")

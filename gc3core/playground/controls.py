@@ -6,13 +6,13 @@ from typing import Any, get_args
 
 import ipywidgets as widgets
 
-from gc3core.algorithms import BUILT_IN
 from gc3core.algorithms.hsa_ea import Params
 from gc3core.analysis.names import family
 from gc3core.errors import check_int
 from gc3core.generator import Recipe
 from gc3core.playground.presets import PRESETS
 from gc3core.playground.trial import Trial
+from gc3core.registry import BUILT_IN
 
 _FAMILIES = [("equipartite", 0), ("flat", 0), ("uniform", 0), ("uniform", 1), ("uniform", 2)]
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from gc3core.algorithms import BUILT_IN
 from gc3core.errors import InputError
 from gc3core.experiments.grid import describe
 from gc3core.generator import Recipe
 from gc3core.graph import Graph
+from gc3core.registry import BUILT_IN
 from gc3core.result import Result
 from gc3core.solving import solve
 from gc3core.user_code.custom import counts_evaluations, resolve

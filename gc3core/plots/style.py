@@ -53,6 +53,7 @@ _LOOKS = {
     "hsa-ea-repaired": Look("#222222", "o"),
     "dsatur-restarts": Look("#999999", "^"),
     "flat-beliefs": Look("#B8860B", "X"),
+    "weighting": Look("#6699CC", "*"),
 }
 _LOOKS |= {label(name): look for name, look in _LOOKS.items()}
 _SPARE = (Look("#332288", "<"), Look("#882255", ">"), Look("#E69F00", "d"), Look("#44AA99", "h"))

@@ -16,10 +16,11 @@ from pathlib import Path
 from typing import Any
 
 from gc3core import clock
-from gc3core.algorithms import BUILT_IN, PAPER_BUDGET, RESERVED_NAMES, BuiltIn
+from gc3core.algorithms import PAPER_BUDGET
 from gc3core.algorithms.base import Control, Outcome
 from gc3core.errors import InputError, check_choice, check_int
 from gc3core.graph import Graph
+from gc3core.registry import BUILT_IN, RESERVED_NAMES, BuiltIn
 from gc3core.user_code.fingerprint import Fingerprint, UnsureError
 
 _PLAIN = "plain."

@@ -9,6 +9,7 @@ from gc3core.kernels.jit import Array, kernel, step
 from gc3core.kernels.monitor import Monitor, stopped
 from gc3core.kernels.random import below
 
+VISITS_PER_EDGE = 6  # the most that growing one clique takes
 _TENURE = 7
 
 

@@ -5,8 +5,6 @@ import heapq
 import numpy as np
 from numpy import int32, int64
 
-from gc3core.algorithms.auto.reduction import peel
-from gc3core.algorithms.components import induced
 from gc3core.graph import Graph
 from gc3core.kernels.jit import Array, kernel, step
 from gc3core.kernels.random import below, shuffle
@@ -95,17 +93,4 @@ def fit(graph: Graph, rng: Array, colors: Array, k: int) -> Array:
     renamed[np.argsort(-sizes, kind="stable")[:k]] = np.arange(k)
     colors = renamed[colors]
     fill(graph.indptr, graph.indices, rng, colors, np.flatnonzero(colors < 0), k)
-    return colors
-
-
-def core_of(graph: Graph, k: int) -> tuple[Graph, Array]:
-    """What is left, and its vertices, once those with under k neighbors are peeled off in turn."""
-    kept = np.delete(np.arange(graph.n), peel(graph.indptr, graph.indices, k))
-    return induced(graph, kept), kept
-
-
-def put_back(graph: Graph, rng: Array, colors: Array, k: int) -> Array:
-    """Complete a coloring of the core. The last vertex peeled goes first, so each has a color."""
-    peeled = peel(graph.indptr, graph.indices, k)
-    fill(graph.indptr, graph.indices, rng, colors, peeled[::-1].copy(), k)
     return colors

@@ -1,6 +1,5 @@
-"""`tabucol`, `hea` and `auto` with any number of colors."""
+"""`tabucol` and `hea` with any number of colors."""
 
-from gc3core.algorithms.any_k.decision import Decision
 from gc3core.algorithms.any_k.evolution import duets, newcomer, population
 from gc3core.algorithms.any_k.tabu import Tabucol
 from gc3core.algorithms.base import Control, Outcome
@@ -24,11 +23,3 @@ def run_hea(
         if tabu.finished:
             break
     return Outcome(tabu.solution, tabu.spent, tabu.best)
-
-
-def run_auto(graph: Graph, control: Control) -> Outcome:
-    """Take turns until there is an answer."""
-    decision = Decision(graph, control.k, new_state(control.seed), control)
-    for _ in decision.turns():
-        pass
-    return decision.outcome

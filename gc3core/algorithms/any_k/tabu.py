@@ -41,10 +41,19 @@ class Tables(NamedTuple):
     set_in: Array
 
 
+def _row_width(k: int) -> int:
+    return -(-k // ROW_BLOCK) * ROW_BLOCK
+
+
+def fits_in_memory(graph: Graph, k: int) -> bool:
+    """Whether the tables stay within `MAX_CELLS`."""
+    return graph.n * _row_width(k) <= MAX_CELLS
+
+
 def new_tables(graph: Graph, k: int, longest_tenure: float) -> Tables:
     """Room for searches on `graph`, in integers that are as narrow as its degrees allow."""
-    n, width = graph.n, -(-k // ROW_BLOCK) * ROW_BLOCK
-    if n * width > MAX_CELLS:
+    n, width = graph.n, _row_width(k)
+    if not fits_in_memory(graph, k):
         raise InputError(
             f"{n:,} vertices times {width:,} colors is above the tabu search's limit of "
             f"{MAX_CELLS:,}. auto can take it, since it first sets the easy vertices aside"
@@ -197,16 +206,18 @@ def tabu_search(
     iterations: int,
     monitor: Monitor,
     history: tuple[int, int],
-) -> tuple[int, int]:
-    """Replace `colors` by the latest best coloring. Returns the iterations and its conflicts.
+) -> tuple[int, int, int]:
+    """Replace `colors` by the latest best coloring.
 
+    Returns the iterations, that coloring's conflicts, and the rows of the table that were scanned.
     `history` is the run's evaluations and best fitness so far, for the trace.
     """
     conflicts, count = begin(indptr, indices, tables, colors)
-    best, now = conflicts, 0
+    best, now, scanned = conflicts, 0, 0
     if best < history[1]:
         record(monitor, history[0], best)
     while best and now < iterations and not stopped(monitor):
+        scanned += count
         _, change, count, _ = iterate(
             indptr, indices, rng, tables, tenure, now, best - conflicts, count
         )
@@ -217,7 +228,7 @@ def tabu_search(
             if conflicts < min(best, history[1]):
                 record(monitor, history[0] + now, conflicts)
             best = conflicts
-    return now, best
+    return now, best, scanned
 
 
 class Tabucol:
@@ -227,10 +238,17 @@ class Tabucol:
         self, graph: Graph, k: int, rng: Array, control: Control, tenure: tuple[int, float]
     ) -> None:
         """`tenure` may be changed later, but only to a shorter one."""
-        self.graph, self.k, self.rng, self.control, self.tenure = graph, k, rng, control, tenure
+        self.graph = graph
+        self.k = k
+        self.rng = rng
+        self.control = control
+        self.tenure = tenure
         self.tables = new_tables(graph, k, tenure[0] + tenure[1] * graph.n)
-        self.monitor, self.allowed = control.monitor, control.budget
-        self.spent, self.best = 0, graph.m + 1
+        self.monitor = control.monitor
+        self.allowed = control.budget
+        self.spent = 0
+        self.scanned = 0  # rows of the table, which an iteration's time mostly follows
+        self.best = graph.m + 1  # the fewest conflicts of any search
         self.solution: Array | None = None
 
     @property
@@ -241,9 +259,12 @@ class Tabucol:
     def improve(self, colors: Array, iterations: int) -> int:
         """Improve `colors` in place, and return its conflicts."""
         search = (self.graph.indptr, self.graph.indices, self.rng, self.tables, self.tenure)
-        allowed, history = min(iterations, self.allowed - self.spent), (self.spent, self.best)
-        spent, conflicts = tabu_search(*search, colors, allowed, self.monitor, history)
-        self.spent, self.best = self.spent + spent, min(self.best, conflicts)
+        allowed = min(iterations, self.allowed - self.spent)
+        history = (self.spent, self.best)
+        spent, conflicts, scanned = tabu_search(*search, colors, allowed, self.monitor, history)
+        self.spent += spent
+        self.best = min(self.best, conflicts)
+        self.scanned += scanned
         if conflicts == 0:
             self.solution = colors
         return int(conflicts)

@@ -1,5 +1,7 @@
 """An exact answer from the SAT solver CaDiCaL."""
 
+from contextlib import closing
+
 from gc3core.algorithms.base import Control, Outcome, Parameters
 from gc3core.algorithms.sat.session import Session, clause_count
 from gc3core.clock import uncounted
@@ -13,7 +15,8 @@ MAX_CLAUSES = 30_000_000  # about 3 GB
 
 def run(graph: Graph, params: Params, control: Control) -> Outcome:
     """One evaluation is one conflict of the solver. There is no fitness."""
-    k, clique = control.k, None
+    k = control.k
+    clique = None
     if k != 3:
         with uncounted():
             from gc3core.algorithms.any_k.clique import find_clique
@@ -26,7 +29,7 @@ def run(graph: Graph, params: Params, control: Control) -> Outcome:
                 f"the formula for {k:,} colors would have about {clauses:,} clauses, and the "
                 f"limit is {MAX_CLAUSES:,}. Use auto"
             )
-    with Session(graph, control, k, clique) as session:
+    with closing(Session(graph, control, k, clique)) as session:
         session.advance(control.budget)
     refuted = session.colorable is False
     detail = "proved by CaDiCaL" if refuted else ""

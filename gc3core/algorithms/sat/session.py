@@ -19,6 +19,10 @@ from gc3core.graph import Graph
 _SLICE = 50_000  # conflicts; an orphaned child ends after its current slice
 
 
+class SatError(Gc3Error):
+    """CaDiCaL could not be started, or it died."""
+
+
 def symmetry_breakers(graph: Graph) -> list[tuple[int, int]]:
     """In each component, color 0 for a vertex of highest degree and 1 for its busiest neighbor.
 
@@ -43,7 +47,7 @@ def clause_count(graph: Graph, k: int, clique: NDArray[np.int64]) -> int:
 
 
 class Session:
-    """Use it in a with block. `colorable` is None until the search has decided.
+    """It starts a process, so close it. `colorable` is None until the search has decided.
 
     A `clique` of at most k vertices gets its colors in advance, which any coloring can be renamed
     to agree with. Without one, each component has an edge fixed.
@@ -55,7 +59,9 @@ class Session:
         self.colorable: bool | None = None
         self.colors: list[int] | None = None
         self.conflicts = 0
-        self._control, self._closed = control, threading.Event()
+        self.propagations = 0
+        self._control = control
+        self._closed = threading.Event()
         header = {
             "n": graph.n,
             "m": graph.m,
@@ -65,11 +71,17 @@ class Session:
             "clique": [] if clique is None else clique.tolist(),
         }
         self._unsent = json.dumps(header).encode() + b"\n" + graph.edges.astype(np.uint32).tobytes()
+        try:
+            self._child = self._spawn()
+        except OSError as error:
+            raise SatError(f"CaDiCaL could not be started: {error.strerror}") from None
+        threading.Thread(target=self._kill_on_stop, daemon=True).start()
 
-    def __enter__(self) -> "Session":
+    @staticmethod
+    def _spawn() -> subprocess.Popen[bytes]:
         # Imports ignore entries that are not text, such as a notebook's pathlib.Path.
         search_path = [entry for entry in sys.path[1:] if entry and isinstance(entry, str)]
-        self._child = subprocess.Popen(
+        return subprocess.Popen(
             [sys.executable, "-P", str(Path(__file__).with_name("worker.py")), str(os.getpid())],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -77,17 +89,16 @@ class Session:
             start_new_session=True,  # Ctrl-C is the parent's business
             env={**os.environ, "PYTHONPATH": os.pathsep.join(search_path)},
         )
-        threading.Thread(target=self._kill_on_stop, daemon=True).start()
-        return self
 
-    def __exit__(self, *exception: object) -> None:
+    def close(self) -> None:
+        """End the process, and add its CPU time to the run's."""
         self._closed.set()
         before = os.times()
         self._child.kill()
         with contextlib.suppress(OSError):
             self._child.__exit__(None, None, None)
         after = os.times()
-        self._control.clock.cpu_seconds += sum(after[2:4]) - sum(before[2:4])  # of children
+        self._control.clock.add_cpu(sum(after[2:4]) - sum(before[2:4]))  # of children
 
     def advance(self, target: int) -> None:
         """Search until there is a verdict, a stop, or `target` conflicts in all."""
@@ -97,13 +108,14 @@ class Session:
             with contextlib.suppress(OSError):  # a dead child shows below
                 child.stdin.write(self._unsent + b"%d\n" % min(_SLICE, target - self.conflicts))
                 child.stdin.flush()
-            self._unsent, answer = b"", child.stdout.readline()
+            self._unsent = b""
+            answer = child.stdout.readline()
             if not answer.endswith(b"\n"):
                 if self._control.stopped:
                     return
                 said = child.stderr.read().decode(errors="replace").strip().splitlines()
-                raise Gc3Error(f"CaDiCaL ended early: {said[-1] if said else 'it was killed'}")
-            self.colorable, conflicts, self.colors = json.loads(answer)
+                raise SatError(f"CaDiCaL ended early: {said[-1] if said else 'it was killed'}")
+            self.colorable, conflicts, self.propagations, self.colors = json.loads(answer)
             self.conflicts = min(conflicts, target)  # CaDiCaL may finish a few past its limit
 
     def _kill_on_stop(self) -> None:

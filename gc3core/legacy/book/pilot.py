@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
-from gc3core.algorithms import BUILT_IN
 from gc3core.analysis.measures import advantage
 from gc3core.analysis.names import label, listing
+from gc3core.registry import BUILT_IN
 
 BASE = "base reading"
 READINGS = (

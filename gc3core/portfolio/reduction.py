@@ -3,7 +3,6 @@
 import numpy as np
 from numpy import int64
 
-from gc3core.kernels.intrinsics import trailing_zeros
 from gc3core.kernels.jit import Array, kernel, step
 from gc3core.kernels.monitor import Monitor, stopped
 
@@ -29,14 +28,18 @@ def peel(indptr: Array, indices: Array, k: int) -> Array:
 
 @kernel
 def color_peeled(indptr: Array, indices: Array, peeled: Array, colors: Array) -> None:
-    """Put the peeled vertices back, last first. Each meets at most two colored neighbors."""
-    for v in peeled:
-        colors[v] = 3
-    for i in range(len(peeled) - 1, -1, -1):
-        taken = 0
-        for k in range(indptr[peeled[i]], indptr[peeled[i] + 1]):
-            taken |= 1 << colors[indices[k]]
-        colors[peeled[i]] = trailing_zeros(~taken)
+    """Put the peeled vertices back, last first, each with its lowest free color.
+
+    They come with the color -1. Each meets fewer than k colored neighbors, so k colors suffice.
+    """
+    seen_by = np.full(len(colors) + 1, -1)  # the last entry is for -1
+    for v in peeled[::-1]:
+        for u in indices[indptr[v] : indptr[v + 1]]:
+            seen_by[colors[u]] = v
+        color = 0
+        while seen_by[color] == v:
+            color += 1
+        colors[v] = color
 
 
 @step

@@ -12,9 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gc3core import Graph, generate, solve
-from gc3core.algorithms.auto.reduction import find_k4, peel
 from gc3core.algorithms.components import induced
 from gc3core.algorithms.sat.session import symmetry_breakers
+from gc3core.portfolio.reduction import find_k4, peel
 from tests.helpers import graphs, monitor, random_graph, seeds
 
 
@@ -75,7 +75,7 @@ def test_many_impossible_components():
 
 
 def test_sat_colors_what_the_walk_cannot(monkeypatch):
-    monkeypatch.setattr("gc3core.algorithms.auto.portfolio.Portfolio._walk_turn", lambda *_: None)
+    monkeypatch.setattr("gc3core.portfolio.auto.finders", lambda k: [])
     result = solve(union(nx.path_graph(5), generate("flat", 200, 0.036, 3).to_networkx()), seed=1)
     assert (result.status, result.detail) == ("colored", "by CaDiCaL")
 

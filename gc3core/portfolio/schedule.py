@@ -1,0 +1,77 @@
+"""Every share and turn length of the portfolio. They were chosen on generated graphs."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule:
+    """Who works, and for how long.
+
+    All lengths are in *work*: microseconds as estimated from counted steps. No decision reads the
+    clock, so a seed repeats.
+    """
+
+    # Shares of the work, relative to each other.
+
+    #: The best search on random graphs, where it needs the longest to converge.
+    hea: float = 2
+    #: For each of its two kinds. It is the best on graphs from applications, and quick there.
+    weighting: float = 1
+    #: One long tabu search finds planted colorings that HEA's short ones miss, but little else.
+    tabucol: float = 0.5
+    #: The searches for three colors are the only ones that color, so they share evenly.
+    bp_walk: float = 2
+    flat_beliefs: float = 2
+    #: It applies to few graphs, and succeeds at once or never.
+    flat_classes: float = 4
+    #: The largest clique mostly turns up early.
+    clique: float = 0.2
+    #: CaDiCaL, where it has a chance to close the gap between the bounds, and elsewhere.
+    promising_sat: float = 3
+    unpromising_sat: float = 0.2
+    #: It has that chance with so few vertices, or with a gap of one color and this share more.
+    small_for_sat: int = 100
+    narrow_gap: float = 0.1
+
+    # Progress.
+
+    #: A search that found a coloring or a proof has its share multiplied by this,
+    favor: float = 6
+    #: until the run has worked so many times as long: each color takes longer than the last.
+    favor_lasts: float = 30
+
+    # Turns.
+
+    #: Long enough that the Python around a turn costs little.
+    shortest_turn: float = 2_000
+    #: A turn is this share of the search's work so far, so that it is interrupted ever less often.
+    turn_growth: float = 0.1
+    #: The first visit to one of several components. Each further visit is twice as long.
+    first_visit: float = 50_000
+
+    # The opening, which is there to settle easy questions and easy components in bulk.
+
+    #: Weighting steps for each vertex.
+    opening_steps: int = 10
+    #: Neighbors visited in a quick look for a clique, as is also taken before CaDiCaL starts.
+    quick_clique: int = 2_000_000
+    #: Neighbors visited for each edge in the search for four mutual neighbors. CaDiCaL finds any
+    #: that it misses on a dense graph.
+    k4_effort: int = 50
+
+    # Single searches.
+
+    #: Tabucol's turns go through these (spread, factor): some graphs need longer tabus.
+    tenures: tuple[tuple[int, float], ...] = ((10, 0.6), (60, 0.6), (10, 2.0))
+    #: The tabu iterations for a child in HEA's first attempt. Each further attempt doubles them.
+    first_child_iterations: int = 2_000
+    #: flat-classes makes one attempt for each of so many class sizes, from n / k upward.
+    flat_sizes: int = 4
+    #: flat-beliefs needs so many vertices. On fewer, bp-walk's part for flat graphs is faster.
+    large_for_flat_beliefs: int = 2_000
+    #: It also needs degrees whose variance is under this share of their mean. Independent edges
+    #: give 1.
+    even_degrees: float = 0.9
+    #: CaDiCaL starts once its share would have paid for loading the formula so many times, since
+    #: loading is wasted if it cannot search for a while too.
+    sat_patience: float = 2

@@ -14,6 +14,11 @@ from gc3core.kernels.jit import Array, kernel, step
 from gc3core.kernels.monitor import Monitor, record, stopped
 from gc3core.kernels.random import new_state, uniform
 
+# Near a coloring the search circles among a few vertices, and more noise helps. Far from one, that
+# much noise would undo its progress.
+_EXTRA_NOISE = 2.0  # times the noise, with no vertex left
+_HALVED_AT = 5.0  # uncolored vertices
+
 
 @dataclass(frozen=True, kw_only=True)
 class Params(Parameters):
@@ -26,11 +31,11 @@ class Params(Parameters):
         that took it. The first suits geometric graphs, and the second less regular ones.
     noise
         Each color's cost is raised at random by up to this share, which keeps the search from
-        going in circles.
+        going in circles. It grows up to threefold as the last vertices are reached.
     """
 
     on: Literal["vertices", "edges"] = "vertices"
-    noise: float = bounded(0.15, 0, 10, above=True)
+    noise: float = bounded(0.4, 0, 10, above=True)
 
 
 class State(NamedTuple):
@@ -89,7 +94,8 @@ def weighting_steps(
     while uncolored and made < steps and not stopped(monitor):
         v = uint64(queue[first])
         first = first + 1 if first + 1 < n else 0
-        color = _cheapest_color(indptr, indices, rng, state, noise, v)
+        extra = _EXTRA_NOISE / (1 + uncolored / _HALVED_AT)
+        color = _cheapest_color(indptr, indices, rng, state, noise * (1 + extra), v)
         colors[v] = color
         uncolored -= 1
         # Weights are positive, so all holders have been met once their weight is accounted for.

@@ -13,7 +13,7 @@ from gc3core.algorithms.components import conflicted_components, induced, is_bip
 from gc3core.errors import ColoringError
 from gc3core.kernels.jit import Array
 from gc3core.portfolio.reduction import color_peeled, find_k4, peel
-from gc3core.portfolio.searches import Search, Turn
+from gc3core.portfolio.searches import CalmWeighting, Search, Turn
 from gc3core.portfolio.state import Part, Run
 
 _NAMES_IN_A_PROOF = 12
@@ -139,13 +139,14 @@ class Question:
         run, core = self.run, self._core.graph
         start = dsatur(core, run.rng, self.k) if start is None else start[self._core.vertices]
         self._start = fit(core, run.rng, start, self.k)
+        params = weighting.Params(noise=run.schedule.calm_noise)
         search = weighting.Weighting(
-            core, self.k, self._start, weighting.Params(), run.rng, run.control.untraced
+            core, self.k, self._start, params, run.rng, run.control.untraced
         )
         search.advance(min(run.schedule.opening_steps * core.n, run.budget_left))
         run.evaluations += search.spent
         self._colors = fit(core, run.rng, search.colors, self.k)
-        self.finder = "weighting on vertices" if search.spent else "DSatur"
+        self.finder = CalmWeighting.name if search.spent else "DSatur"
 
     def _finish_if_colored(self) -> None:
         if not self._waiting:

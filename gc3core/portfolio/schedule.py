@@ -15,8 +15,10 @@ class Schedule:
 
     #: The best search on random graphs, where it needs the longest to converge.
     hea: float = 2
-    #: For each of its two kinds. It is the best on graphs from applications, and quick there.
-    weighting: float = 1
+    #: Weighting is the best on graphs from applications. Its calm kind is quick, or else stuck.
+    calm_weighting: float = 0.5
+    vertex_weighting: float = 1.5
+    edge_weighting: float = 1
     #: One long tabu search finds planted colorings that HEA's short ones miss, but little else.
     tabucol: float = 0.5
     #: The searches for three colors are the only ones that color, so they share evenly.
@@ -24,13 +26,14 @@ class Schedule:
     flat_beliefs: float = 2
     #: It applies to few graphs, and succeeds at once or never.
     flat_classes: float = 4
-    #: The largest clique mostly turns up early.
-    clique: float = 0.2
-    #: CaDiCaL, where it has a chance to close the gap between the bounds, and elsewhere.
-    promising_sat: float = 3
-    unpromising_sat: float = 0.2
-    #: It has that chance with so few vertices, or with a gap of one color and this share more.
-    small_for_sat: int = 100
+    #: The provers, where they have a chance to close the gap between the bounds. The largest
+    #: clique mostly turns up early, and a refutation late.
+    clique: float = 0.5
+    sat: float = 3
+    #: Each prover elsewhere, where it can only raise a bound that stays far too low.
+    hopeless_prover: float = 0.25
+    #: The chance is there with so few vertices, or with a gap of one color and this share more.
+    small_for_proofs: int = 100
     narrow_gap: float = 0.1
 
     # Progress.
@@ -61,10 +64,18 @@ class Schedule:
 
     # Single searches.
 
+    #: Geometric graphs need weighting with little noise throughout. The opening has it too.
+    calm_noise: float = 0.05
+    #: Other graphs need more, each its own amount, so the turns go through these. Weights on
+    #: edges lose their way sooner than those on vertices.
+    vertex_noises: tuple[float, ...] = (0.7, 0.5, 0.3)
+    edge_noises: tuple[float, ...] = (0.4, 0.2, 0.1)
     #: Tabucol's turns go through these (spread, factor): some graphs need longer tabus.
     tenures: tuple[tuple[int, float], ...] = ((10, 0.6), (60, 0.6), (10, 2.0))
-    #: The tabu iterations for a child in HEA's first attempt. Each further attempt doubles them.
-    first_child_iterations: int = 2_000
+    #: Tabu iterations for a child in HEA's first attempt, for each vertex and at most. With fewer,
+    #: the two parents become alike too early. Each further attempt doubles them.
+    child_iterations: int = 6
+    most_child_iterations: int = 8_000
     #: flat-classes makes one attempt for each of so many class sizes, from n / k upward.
     flat_sizes: int = 4
     #: flat-beliefs needs so many vertices. On fewer, bp-walk's part for flat graphs is faster.
@@ -74,4 +85,4 @@ class Schedule:
     even_degrees: float = 0.9
     #: CaDiCaL starts once its share would have paid for loading the formula so many times, since
     #: loading is wasted if it cannot search for a while too.
-    sat_patience: float = 2
+    sat_patience: float = 1.5

@@ -67,13 +67,14 @@ class Search(ABC):
         return min(int(work / each) + 1, self.run.budget_left)
 
 
-class VertexWeighting(Search):
-    name = "weighting on vertices"
+class _Weighting(Search):
     on: Literal["vertices", "edges"] = "vertices"
+    _turns = 0
 
     @property
-    def share(self) -> float:
-        return self.schedule.weighting
+    @abstractmethod
+    def _noises(self) -> tuple[float, ...]:
+        """Its turns go through these."""
 
     @cached_property
     def _search(self) -> weighting.Weighting:
@@ -85,6 +86,8 @@ class VertexWeighting(Search):
 
     def turn(self, work: float) -> Turn:
         search = self._search
+        search.noise = self._noises[self._turns % len(self._noises)]
+        self._turns += 1
         each = 0.08 + 0.004 * self.graph.m / self.graph.n + 0.002 * self.part.k
         before = search.spent
         search.advance(self._steps(work, each))
@@ -92,9 +95,41 @@ class VertexWeighting(Search):
         return Turn(steps * each, steps, search.colors if search.best == 0 else None)
 
 
-class EdgeWeighting(VertexWeighting):
+class CalmWeighting(_Weighting):
+    name = "calm weighting"
+
+    @property
+    def share(self) -> float:
+        return self.schedule.calm_weighting
+
+    @property
+    def _noises(self) -> tuple[float, ...]:
+        return (self.schedule.calm_noise,)
+
+
+class VertexWeighting(_Weighting):
+    name = "weighting on vertices"
+
+    @property
+    def share(self) -> float:
+        return self.schedule.vertex_weighting
+
+    @property
+    def _noises(self) -> tuple[float, ...]:
+        return self.schedule.vertex_noises
+
+
+class EdgeWeighting(_Weighting):
     name = "weighting on edges"
     on = "edges"
+
+    @property
+    def share(self) -> float:
+        return self.schedule.edge_weighting
+
+    @property
+    def _noises(self) -> tuple[float, ...]:
+        return self.schedule.edge_noises
 
 
 class _WithTabu(Search):
@@ -162,11 +197,15 @@ class Hea(_WithTabu):
 
     @cached_property
     def _children(self) -> Iterator[None]:
-        return duets(self._tabu, self.schedule.first_child_iterations)
+        length = self.schedule.child_iterations * self.graph.n
+        return duets(self._tabu, min(length, self.schedule.most_child_iterations))
 
     def _search(self, work: float) -> float:
+        extra = 100 + 0.001 * self.graph.n * self.part.k  # the crossover
+        if self._tabu.spent == 0:
+            extra += 0.2 * self.graph.m  # the first parents
         next(self._children)
-        return 100 + 0.001 * self.graph.n * self.part.k
+        return extra
 
 
 class FlatClasses(_WithTabu):
@@ -252,7 +291,7 @@ class Clique(Search):
 
     @property
     def share(self) -> float:
-        return self.schedule.clique
+        return self.schedule.clique if self.part.may_be_refuted else self.schedule.hopeless_prover
 
     def turn(self, work: float) -> Turn:
         visits = max(int(work / self._visit_work), self.part.quick_visits)
@@ -266,13 +305,9 @@ class Sat(Search):
 
     @property
     def share(self) -> float:
-        run, schedule = self.run, self.schedule
-        if not run.has_sat or self._clauses > MAX_CLAUSES:
+        if not self.run.has_sat or self._clauses > MAX_CLAUSES:
             return 0
-        narrow = run.wanted <= (1 + schedule.narrow_gap) * run.needed + 1
-        if narrow or self.graph.n <= schedule.small_for_sat:
-            return schedule.promising_sat
-        return schedule.unpromising_sat
+        return self.schedule.sat if self.part.may_be_refuted else self.schedule.hopeless_prover
 
     @property
     def entry_work(self) -> float:
@@ -335,7 +370,7 @@ def finders(k: int) -> list[type[Search]]:
     """The searches that look for a coloring. Of equally deserving ones, the first goes first."""
     if k == 3:
         return [FaintBeliefs, Walk]
-    return [FlatClasses, VertexWeighting, EdgeWeighting, Tabucol, Hea]
+    return [FlatClasses, CalmWeighting, VertexWeighting, EdgeWeighting, Tabucol, Hea]
 
 
 def provers(k: int) -> list[type[Search]]:

@@ -47,6 +47,14 @@ class Part:
     vertices: Array  # what the run's graph calls them
 
     @property
+    def may_be_refuted(self) -> bool:
+        """Whether a proof that the wanted colors do not suffice seems within reach."""
+        run, schedule = self.run, self.run.schedule
+        if self.graph.n <= schedule.small_for_proofs:
+            return True
+        return run.wanted <= (1 + schedule.narrow_gap) * run.needed + 1
+
+    @property
     def quick_visits(self) -> int:
         """The effort of a quick look for a clique, which always suffices to complete one."""
         return self.run.schedule.quick_clique + VISITS_PER_EDGE * self.graph.m

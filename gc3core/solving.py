@@ -151,6 +151,8 @@ def _trace_frame(control: Control, outcome: Outcome) -> pd.DataFrame:
     import pandas as pd
 
     final = [outcome.evaluations, outcome.best_fitness] + [np.nan] * (len(TRACE_COLUMNS) - 2)
-    frame = pd.DataFrame(np.vstack([control.trace_rows, final]), columns=list(TRACE_COLUMNS))
+    rows = control.trace_rows
+    rows = rows[rows[:, 0] <= outcome.evaluations]  # a search that was left behind reports none
+    frame = pd.DataFrame(np.vstack([rows, final]), columns=list(TRACE_COLUMNS))
     frame = frame.dropna(axis="columns", how="all").drop_duplicates("evaluations", keep="last")
     return frame.astype({"evaluations": int, "best_fitness": int}).reset_index(drop=True)

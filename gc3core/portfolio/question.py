@@ -2,6 +2,7 @@
 
 import heapq
 import itertools
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -64,6 +65,11 @@ class Question:
             self._searches = [kind(part, start) for kind in self._kinds]
             self._visit_left = component.priority / component.rank
         return [search for search in self._searches if search.share > 0]
+
+    def is_led_by(self, search: Search) -> bool:
+        """Whether no other search has come closer to a coloring of the present component."""
+        fewest = min(other.faults for other in self._searches)
+        return math.isfinite(fewest) and search.faults == fewest
 
     def note(self, search: Search, turn: Turn) -> None:
         """Take in what a turn has brought."""

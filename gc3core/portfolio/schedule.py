@@ -11,7 +11,7 @@ class Schedule:
     clock, so a seed repeats.
     """
 
-    # Shares of the work, relative to each other.
+    # The finders look for a coloring. Their shares are relative to each other.
 
     #: The best search on random graphs, where it needs the longest to converge.
     hea: float = 2
@@ -21,27 +21,36 @@ class Schedule:
     edge_weighting: float = 1
     #: One long tabu search finds planted colorings that HEA's short ones miss, but little else.
     tabucol: float = 0.5
-    #: The searches for three colors are the only ones that color, so they share evenly.
-    bp_walk: float = 2
-    flat_beliefs: float = 2
     #: It applies to few graphs, and succeeds at once or never.
-    flat_classes: float = 4
-    #: The provers, where they have a chance to close the gap between the bounds. The largest
-    #: clique mostly turns up early, and a refutation late.
-    clique: float = 0.5
-    sat: float = 3
-    #: Each prover elsewhere, where it can only raise a bound that stays far too low.
-    hopeless_prover: float = 0.25
-    #: The chance is there with so few vertices, or with a gap of one color and this share more.
-    small_for_proofs: int = 100
+    flat_classes: float = 10
+    #: The two for three colors. Either may be the only one that can, so they share evenly.
+    bp_walk: float = 1
+    flat_beliefs: float = 1
+
+    # The provers look for a proof. Their shares are relative to all finders together.
+
+    #: Where the gap between the bounds is narrow. A largest clique mostly turns up early, and a
+    #: refutation late.
+    clique: float = 0.1
+    sat: float = 0.5
+    #: A narrow gap is one color and this share more.
     narrow_gap: float = 0.1
+    #: Elsewhere a prover can only raise a bound that stays far too low.
+    hopeless_prover: float = 0.04
+    #: On so few vertices the finders are done at once, and CaDiCaL may close any gap.
+    small_for_sat: int = 100
+    sat_if_small: float = 2
 
-    # Progress.
+    # Progress multiplies a share.
 
-    #: A search that found a coloring or a proof has its share multiplied by this,
-    favor: float = 6
-    #: until the run has worked so many times as long: each color takes longer than the last.
-    favor_lasts: float = 30
+    #: For a finder that has found a coloring, and for the one that is now closest to a coloring,
+    #: which mostly goes on to find it.
+    finder_favor: float = 10
+    #: For a prover that has raised the lower bound. It is less, since it costs all finders.
+    prover_favor: float = 3
+    #: A find counts until the run has worked so many times as long, since each color takes longer
+    #: than the last.
+    favor_lasts: float = 10
 
     # Turns.
 
@@ -78,6 +87,8 @@ class Schedule:
     most_child_iterations: int = 8_000
     #: flat-classes makes one attempt for each of so many class sizes, from n / k upward.
     flat_sizes: int = 4
+    #: An attempt is long, so it waits until it has earned this. Easy graphs are colored by then.
+    flat_entry: float = 20_000
     #: flat-beliefs needs so many vertices. On fewer, bp-walk's part for flat graphs is faster.
     large_for_flat_beliefs: int = 2_000
     #: It also needs degrees whose variance is under this share of their mean. Independent edges

@@ -4,6 +4,7 @@ The estimates of work are microseconds, as measured on generated graphs.
 """
 
 import itertools
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
@@ -37,6 +38,8 @@ class Search(ABC):
     """One search on one part. It builds what it needs in its first turn."""
 
     name: str
+    proves = False  # whether it is there to refute rather than to color
+    faults: float = math.inf  # the fewest uncolored vertices or conflicts so far, if it counts them
 
     def __init__(self, part: Part, start: Array) -> None:
         """`start` is a coloring of the part that has conflicts."""
@@ -91,6 +94,7 @@ class _Weighting(Search):
         each = 0.08 + 0.004 * self.graph.m / self.graph.n + 0.002 * self.part.k
         before = search.spent
         search.advance(self._steps(work, each))
+        self.faults = search.best
         steps = search.spent - before
         return Turn(steps * each, steps, search.colors if search.best == 0 else None)
 
@@ -159,6 +163,7 @@ class _WithTabu(Search):
         spent, scanned = search.spent, search.scanned
         search.allowed = spent + self.run.budget_left
         extra = self._search(work)
+        self.faults = search.best
         iterations = search.spent - spent
         setup = 0.003 * self.graph.m + 0.001 * self.graph.n * self.part.k
         work = extra + setup + self._work(iterations, search.scanned - scanned)
@@ -221,6 +226,10 @@ class FlatClasses(_WithTabu):
     @property
     def share(self) -> float:
         return self.schedule.flat_classes if self._sizes else 0
+
+    @property
+    def entry_work(self) -> float:
+        return self.schedule.flat_entry
 
     @cached_property
     def _extractor(self) -> flat_classes.Extractor:
@@ -287,11 +296,12 @@ class FaintBeliefs(Walk):
 
 class Clique(Search):
     name = "a clique"
+    proves = True
     _visit_work = 0.002
 
     @property
     def share(self) -> float:
-        return self.schedule.clique if self.part.may_be_refuted else self.schedule.hopeless_prover
+        return self.schedule.clique if self.run.gap_is_narrow else self.schedule.hopeless_prover
 
     def turn(self, work: float) -> Turn:
         visits = max(int(work / self._visit_work), self.part.quick_visits)
@@ -301,13 +311,16 @@ class Clique(Search):
 
 class Sat(Search):
     name = "CaDiCaL"
+    proves = True
     _session: Session | None = None
 
     @property
     def share(self) -> float:
         if not self.run.has_sat or self._clauses > MAX_CLAUSES:
             return 0
-        return self.schedule.sat if self.part.may_be_refuted else self.schedule.hopeless_prover
+        if self.graph.n <= self.schedule.small_for_sat:
+            return self.schedule.sat_if_small
+        return self.schedule.sat if self.run.gap_is_narrow else self.schedule.hopeless_prover
 
     @property
     def entry_work(self) -> float:

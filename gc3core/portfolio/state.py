@@ -32,6 +32,11 @@ class Run:
         return self.control.budget - self.evaluations
 
     @property
+    def gap_is_narrow(self) -> bool:
+        """Whether a proof that the wanted colors do not suffice seems within reach."""
+        return self.wanted <= (1 + self.schedule.narrow_gap) * self.needed + 1
+
+    @property
     def may_go_on(self) -> bool:
         """Whether there is budget and time left."""
         return self.budget_left > 0 and not self.control.stopped
@@ -45,14 +50,6 @@ class Part:
     k: int
     graph: Graph
     vertices: Array  # what the run's graph calls them
-
-    @property
-    def may_be_refuted(self) -> bool:
-        """Whether a proof that the wanted colors do not suffice seems within reach."""
-        run, schedule = self.run, self.run.schedule
-        if self.graph.n <= schedule.small_for_proofs:
-            return True
-        return run.wanted <= (1 + schedule.narrow_gap) * run.needed + 1
 
     @property
     def quick_visits(self) -> int:

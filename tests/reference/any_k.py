@@ -1,6 +1,8 @@
 """Plain versions of the kernels for any number of colors."""
 
 import itertools
+import math
+from collections import defaultdict, deque
 
 
 def dsatur(neighbors, order, k):
@@ -23,6 +25,34 @@ def best_moves(neighbors, colors, k, tabu, aspiration):
             changes[v, color] = change
     least = min(changes.values(), default=0)
     return least, {move for move in changes if changes[move] == least}
+
+
+def weighting(neighbors, colors, k, on, noise, uniform):
+    """Yield the partial coloring before each step. `uniform` draws from [0, 1)."""
+    colors = list(colors)
+    clashing = [
+        v for v, c in enumerate(colors) if any(u < v and colors[u] == c for u in neighbors[v])
+    ]
+    for v in clashing:
+        colors[v] = -1
+    queue = deque(v for v, color in enumerate(colors) if color < 0)
+    weights = defaultdict(lambda: 1)
+    key = (lambda u, v: u) if on == "vertices" else (lambda u, v: frozenset((u, v)))
+    yield list(colors)
+    while queue:
+        spread = noise * (1 + 2 / (1 + len(queue) / 5))
+        v = queue.popleft()
+        least = math.inf
+        for color in range(k):
+            cost = sum(weights[key(u, v)] for u in neighbors[v] if colors[u] == color)
+            if cost < least and (noisy := cost * (1 + spread * uniform())) < least:
+                colors[v], least = color, noisy
+        for u in neighbors[v]:
+            if colors[u] == colors[v]:
+                weights[key(u, v)] += 1
+                colors[u] = -1
+                queue.append(u)
+        yield list(colors)
 
 
 def chromatic_number(neighbors):

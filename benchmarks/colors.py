@@ -1,6 +1,6 @@
-"""Color DIMACS graphs beside GCol and HEAD, and store what the book's chapter on them shows.
+"""Color DIMACS graphs beside coloringsolver and HEAD, and store what the book shows of them.
 
-It takes about half an hour on two cores. It can be stopped, and goes on where it was.
+It takes about an hour on two cores. It can be stopped, and goes on where it was.
 """
 
 import argparse
@@ -8,37 +8,31 @@ import hashlib
 import json
 import statistics
 import tempfile
-from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import gc3core as gc
-from benchmarks import rivals
+from benchmarks import fewest, rivals
+from benchmarks.fewest import renumbered
 from benchmarks.limits import PEAK, fresh_python
 from benchmarks.measure import alternate
 from gc3core import paths
 from gc3core.experiments.jobs import cpu_name
 
-SECONDS = 60
-RESULTS = paths.DATA / "dimacs" / "results.json"
-COLORINGS = RESULTS.with_name("colorings.csv")
+FEWEST = paths.DATA / "dimacs" / "fewest.csv"
+SPEEDS = FEWEST.with_name("speeds.json")
+COLORINGS = FEWEST.with_name("colorings.csv")
+_DENSE = {"DSJC500.5": 48, "DSJC1000.5": 83}  # with too few colors to be done early
 _ITERATIONS = 300_000
-
-
-def renumbered(graph: gc.Graph, seed: int) -> gc.Graph:
-    """The same graph in a random order, so that no solver profits from the file's numbering."""
-    order = np.random.default_rng(seed).permutation(graph.n)
-    labels = [graph.labels[v] for v in np.argsort(order)]
-    return gc.Graph.from_edges(graph.n, order[graph.edges], labels)
 
 
 def planted(file: Path) -> dict[str, Any]:
     """Ten seeds of `solve` with the number of colors in a flat graph's name. Ships one coloring."""
-    name, graph = _name(file), gc.read_graph(file)
+    name = _name(file)
+    graph = gc.read_graph(file)
     k = int(name.split("_")[1])
     results = [gc.solve(renumbered(graph, s), seed=s, k=k, time_limit=5) for s in range(10)]
     if colors := next((result.by_label for result in results if result.solved), None):
@@ -49,26 +43,6 @@ def planted(file: Path) -> dict[str, Any]:
         shipped.to_csv(COLORINGS)
     seconds = [result.cpu_seconds for result in results]
     return {"k": k, "solved": sum(result.solved for result in results), "seconds": seconds}
-
-
-def fewest(file: Path, head: str) -> dict[str, Any]:
-    """A minute for each program. The others rest if ours has proved its coloring optimal."""
-    graph = renumbered(gc.read_graph(file), 0)
-    ours = gc.minimize(graph, SECONDS, progress=False)
-    found_at = next(seconds for seconds, colors, _ in ours.history if colors == ours.colors)
-    row: dict[str, Any] = {
-        "n": graph.n,
-        "m": graph.m,
-        "colors": ours.colors,
-        "lower_bound": ours.lower_bound,
-    }
-    row |= {"found_at": found_at, "cpu_seconds": ours.cpu_seconds}
-    if not ours.optimal:
-        with tempfile.TemporaryDirectory() as folder:
-            gc.write_dimacs(graph, copy := Path(folder) / "graph.col")
-            row["gcol"] = rivals.gcol_colors(copy, SECONDS)
-            row["head_beats_us"] = rivals.head_colors(head, copy, ours.colors - 1, SECONDS)
-    return row
 
 
 def iteration(file: Path, k: int, head: str) -> dict[str, Any]:
@@ -106,38 +80,50 @@ def _name(file: Path) -> str:
     return file.name.partition(".col")[0]
 
 
-def _measure(options: argparse.Namespace, done: dict[str, Any]) -> Iterator[tuple[str, str, Any]]:
-    files = {_name(file): file for file in sorted(options.folder.glob("*.col*"))}
+def _speeds(files: dict[str, Path], head: str) -> dict[str, Any]:
+    flat = {name: planted(file) for name, file in files.items() if name.startswith("flat")}
+    dense = {name: iteration(files[name], k, head) for name, k in _DENSE.items() if name in files}
+    return {"cpu": cpu_name(), "planted": flat, "iteration": dense, "large": million_edges()}
+
+
+def _cases(files: dict[str, Path], options: argparse.Namespace) -> dict[str, fewest.Case]:
+    known = pd.read_csv(options.known, sep="\t", index_col=0)
+    cases = {}
     for name, file in files.items():
-        if name.startswith("flat") and name not in done["planted"]:
-            yield "planted", name, planted(file)
-    for name, k in (("DSJC500.5", 48), ("DSJC1000.5", 83)):
-        if name in files and name not in done["iteration"]:
-            yield "iteration", name, iteration(files[name], k, options.head)
-    if not done["large"]:
-        yield "large", "sparse", million_edges()
-    known = pd.read_csv(options.known, sep="\t", index_col=0).iloc[:, 0]
-    missing = [name for name in files if name not in done["fewest"]]
-    with ProcessPoolExecutor(options.workers) as pool:
-        rows = pool.map(fewest, map(files.__getitem__, missing), [options.head] * len(missing))
-        for name, row in zip(missing, rows, strict=True):
-            yield "fewest", name, row | {"best_known": int(known[name])}
+        found, *listed = known.loc[name].dropna().astype(int).tolist()
+        optimum = listed[0] if listed else None
+        cases[name] = fewest.Case(file, found, optimum, options.head, options.coloringsolver)
+    return cases
+
+
+def _add_rows(cases: dict[str, fewest.Case], workers: int) -> None:
+    """Measure the graphs that are not stored yet, and store each at once."""
+    rows = pd.read_csv(FEWEST).to_dict("records") if FEWEST.exists() else []
+    done = {row["graph"] for row in rows}
+    with ProcessPoolExecutor(workers) as pool:
+        missing = sorted(cases.keys() - done)
+        jobs = {pool.submit(fewest.measure, cases[name]): name for name in missing}
+        for job in as_completed(jobs):
+            rows.append({"graph": jobs[job], **job.result()})
+            print(rows[-1], flush=True)
+            pd.DataFrame(rows).convert_dtypes().sort_values("graph").to_csv(FEWEST, index=False)
 
 
 def main() -> None:
-    """Print each row as it is measured, and store it."""
+    """Measure what is not stored yet."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.colors", description=__doc__)
     parser.add_argument("folder", type=Path, help="a folder of DIMACS files, which may be packed")
-    parser.add_argument("known", type=Path, help="a TSV file of graphs and their fewest colors")
+    parser.add_argument(
+        "known", type=Path, help="a TSV file: graph, fewest colors found, and optimum if listed"
+    )
     parser.add_argument("head", help="the program of graphcoloring/HEAD")
+    parser.add_argument("--coloringsolver", help="the program of fontanf/coloringsolver")
     parser.add_argument("--workers", type=int, default=2, help="at most one for each core")
     options = parser.parse_args()
-    results: dict[str, Any] = {"planted": {}, "iteration": {}, "large": {}, "fewest": {}}
-    results |= json.loads(RESULTS.read_text()) if RESULTS.exists() else {"cpu": cpu_name()}
-    for group, name, row in _measure(options, results):
-        print(group, name, row, flush=True)
-        results[group][name] = row
-        RESULTS.write_text(json.dumps(results, indent=1) + "\n")
+    files = {_name(file): file for file in sorted(options.folder.glob("*.col*"))}
+    if not SPEEDS.exists():
+        SPEEDS.write_text(json.dumps(_speeds(files, options.head), indent=1) + "\n")
+    _add_rows(_cases(files, options), options.workers)
 
 
 if __name__ == "__main__":

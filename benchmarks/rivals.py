@@ -1,4 +1,4 @@
-"""Run GCol and HEAD in processes of their own, by CPU time."""
+"""Run coloringsolver and HEAD in processes of their own, on one core."""
 
 import itertools
 import math
@@ -6,32 +6,28 @@ import os
 import re
 import resource
 import subprocess
-import sys
 from pathlib import Path
 
-# GCol has no time limit, so it reports each coloring, and a timer ends it. 3 is PartialCol.
-_GCOL = """
-import random, signal, sys, gc3core, gcol
-graph = gc3core.read_graph(sys.argv[1]).to_networkx()
-random.seed(0)
-signal.setitimer(signal.ITIMER_PROF, float(sys.argv[2]))
-colors = gcol.node_coloring(graph, opt_alg=3, it_limit=10**12, verbose=1)
-print("Found solution with", len(set(colors.values())), "colors")
-"""
+# coloringsolver's two weighting searches, by our names for them.
+WEIGHTINGS = {
+    "coloringsolver_edges": "local-search-row-weighting",
+    "coloringsolver_vertices": "local-search-row-weighting-2",
+}
 # HEAD's cycle of ten generations, with shorter tabu searches than its default, to suit a minute.
 _HEAD_OPTIONS = ("-w", "10", "-i", "8000")
 
 
-def gcol_colors(file: Path, seconds: float) -> int | None:
-    """The fewest colors that GCol finds, if any."""
-    command = [sys.executable, "-u", "-c", _GCOL, str(file), str(seconds)]
-    printed = subprocess.run(command, capture_output=True, text=True).stdout
-    return min(map(int, re.findall(r"Found solution with (\d+)", printed)), default=None)
+def weighting_colors(program: str, algorithm: str, file: Path, seconds: float) -> int:
+    """The fewest colors that coloringsolver finds. It keeps its own time limit."""
+    command = [program, "-i", str(file), "-a", algorithm, "-t", str(seconds), "-v", "1"]
+    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    return int(re.findall(r"Number of colors: +(\d+)", printed)[-1])
 
 
 def _head(program: str, file: Path, k: int, seconds: float, *options: str) -> tuple[str, float]:
     """What HEAD prints, and its CPU seconds. One thread does the work of its two."""
-    limit, before = math.ceil(seconds), os.times()
+    limit = math.ceil(seconds)
+    before = os.times()
     finished = subprocess.run(
         [str(Path(program).resolve()), "-q", *options, file.name, str(k)],
         cwd=file.parent,

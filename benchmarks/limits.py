@@ -34,7 +34,8 @@ def fresh_python(*lines: str) -> list[float]:
 def _per_decode(n: int) -> Callable[[int], float]:
     graph = gc.generate("equipartite", n, 8 / n, 101)
     arrays = graph.indptr, graph.indices, new_lanes(graph.indptr, graph.indices)
-    outcomes, uncolored = np.zeros((LANES, n), np.uint32), np.zeros(LANES, np.int64)
+    outcomes = np.zeros((LANES, n), np.uint32)
+    uncolored = np.zeros(LANES, np.int64)
 
     def timer(seed: int) -> float:
         count = LANES * (100_000 // n)

@@ -26,7 +26,8 @@ _BUDGET = 300_000
 @numba.njit
 def _first_fit(indptr: Array, indices: Array, orders: Array) -> int:
     """A textbook decode of each order, with no branch in its inner loop."""
-    colors, lowest_free = np.empty(len(indptr) - 1, np.uint8), (0, 1, 0, 2, 0, 1, 0, 3)
+    colors = np.empty(len(indptr) - 1, np.uint8)
+    lowest_free = (0, 1, 0, 2, 0, 1, 0, 3)
     uncolored = 0
     for order in orders:
         colors[:] = 3
@@ -46,7 +47,8 @@ def _tabucol(graph: gc.Graph, name: str, external: str | None) -> Iterator[Compa
     def gcol(seed: int) -> float:
         # Its inner function, so that its DSatur start and its input checks are not timed.
         random.seed(seed)
-        start, answer = {v: random.randrange(3) for v in plain}, []
+        start = {v: random.randrange(3) for v in plain}
+        answer = []
         seconds = seconds_of(lambda: answer.extend(gcol_tabucol(plain, 3, start, weights, 5000, 0)))
         return seconds / answer[2]
 
@@ -82,7 +84,8 @@ def _hsa_ea(graph: gc.Graph, name: str) -> Iterator[Comparison]:
         }
     )
     for peer in ("rustworkx", "networkx"):
-        what, rival = "HSA-EA evaluation", f"one DSatur call of {peer}"
+        what = "HSA-EA evaluation"
+        rival = f"one DSatur call of {peer}"
         yield Comparison(what, name, rival, times["ours"], times[peer], None)
 
 

@@ -80,7 +80,8 @@ class Recipe:
         from gc3core.kernels.planted import flat_edges, independent_edges
         from gc3core.kernels.random import new_state
 
-        rng, drawn = new_state(self.key), np.zeros(1, np.int64) if drawn is None else drawn
+        rng = new_state(self.key)
+        drawn = np.zeros(1, np.int64) if drawn is None else drawn
         if self.kind == "flat":
             classes, codes = flat_edges(rng, self.n, self.k, self.p, self.flatness, drawn)
         else:

@@ -47,7 +47,8 @@ def progress_bar(total: float, shown: bool) -> Any:
 @contextlib.contextmanager
 def watch(what: str, total: float) -> Iterator[NDArray[np.int64]]:
     """Yield a counter to raise toward `total`. A bar shows it if the work takes a while."""
-    counter, done = np.zeros(1, np.int64), threading.Event()
+    counter = np.zeros(1, np.int64)
+    done = threading.Event()
 
     def show() -> None:
         if done.wait(QUIET_SECONDS):

@@ -73,7 +73,8 @@ class BuiltIn:
 
         One that came after format 1 counts only when it is changed, so adding it keeps all runs.
         """
-        always, defaults = _FORMAT_1_PARAMETERS.get(self.name, "").split(), vars(type(params)())
+        always = _FORMAT_1_PARAMETERS.get(self.name, "").split()
+        defaults = vars(type(params)())
         return {k: v for k, v in vars(params).items() if k in always or v != defaults[k]}
 
     def run(self, graph: Graph, params: Any, control: Control) -> Outcome:

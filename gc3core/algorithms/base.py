@@ -25,7 +25,8 @@ class Parameters:
 
     def __post_init__(self) -> None:
         for spec in dataclasses.fields(self):
-            value, limits = getattr(self, spec.name), spec.metadata
+            value = getattr(self, spec.name)
+            limits = spec.metadata
             if get_origin(spec.type) is Literal:
                 value = check_choice(spec.name, value, get_args(spec.type))
             elif spec.type is bool:

@@ -60,7 +60,8 @@ def _decode(graph: Graph, order: Any, weights: Any, final: bool) -> Decoding:
 
 def swap_example(params: Params, seed: int = 0) -> SwapExample:
     """Try random weights on connected ten-vertex graphs until a swap improves on them."""
-    rng, settings = np.random.default_rng(seed), params.settings(10)
+    rng = np.random.default_rng(seed)
+    settings = params.settings(10)
     for attempt in range(_ATTEMPTS):
         graph = generate("equipartite", 10, 0.55, seed + attempt)
         weights = (rng.choice(np.arange(10, 100), 10, replace=False) / 100).astype(np.float32)

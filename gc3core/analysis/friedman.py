@@ -63,12 +63,14 @@ def friedman(runs: pd.DataFrame, alpha: float = 0.05) -> Ranking:
     Every solver enters with the same number of runs. If all are tied on every graph, the
     p-value is 1. Two solvers get the exact sign test, to which Friedman's reduces.
     """
-    alpha, rates = check_alpha(alpha), paired_rates(runs)
+    alpha = check_alpha(alpha)
+    rates = paired_rates(runs)
     graphs, k = rates.shape
     if k < 2:
         raise InputError("the Friedman test needs the runs of at least two algorithms")
     table = rates.rank(axis=1, ascending=False).reset_index(drop=True)
-    ranks, decided = table.mean(), table[table.nunique(axis=1) > 1]
+    ranks = table.mean()
+    decided = table[table.nunique(axis=1) > 1]
     if decided.empty:
         p_value = 1.0
     elif k == 2:
@@ -76,7 +78,8 @@ def friedman(runs: pd.DataFrame, alpha: float = 0.05) -> Ranking:
     else:
         p_value = stats.friedmanchisquare(*table.to_numpy().T).pvalue
     # Bonferroni-Dunn makes k - 1 comparisons, each by Demšar's z-test.
-    error, gaps = math.sqrt(k * (k + 1) / (6 * graphs)), ranks - ranks.min()
+    error = math.sqrt(k * (k + 1) / (6 * graphs))
+    gaps = ranks - ranks.min()
     against_best = pd.Series(2 * (k - 1) * stats.norm.sf(gaps / error), ranks.index).clip(upper=1)
     if k == 2:
         against_best = against_best.where(gaps == 0, p_value)

@@ -55,7 +55,8 @@ def rate_interval(rates: ArrayLike, cells: ArrayLike, runs: int, alpha: float) -
     is about that graph alone.
     """
     values = np.asarray(rates, float)
-    rate, quantile = float(values.mean()), float(special.ndtri(1 - alpha / 2))
+    rate = float(values.mean())
+    quantile = float(special.ndtri(1 - alpha / 2))
     effective = float(runs if len(values) == 1 else len(values))
     if len(values) > 1 and 0 < rate < 1:
         variance, quantile = _spread(values, cells, alpha)

@@ -89,14 +89,17 @@ def summarize(runs: pd.DataFrame, by: Sequence[str] = POINT, alpha: float = 0.05
     check_runs(runs)
     if by is POINT:
         by = [*POINT, *(k for k in ("graph_k", "k") if k in runs and runs[k].nunique() > 1)]
-    alpha, by = check_alpha(alpha), [by] if isinstance(by, str) else list(by)
+    alpha = check_alpha(alpha)
+    by = [by] if isinstance(by, str) else list(by)
     for name in by:
         check_choice("a column of by", name, list(runs))
-    graphs, rows = per_graph(runs, by), []
+    graphs = per_graph(runs, by)
+    rows = []
     columns = {name: graphs[name].to_numpy() for name in graphs if name not in by}
     for key, members in graphs.groupby(by, sort=False).indices.items():
         group = {name: values[members] for name, values in columns.items()}
-        count, successes = int(group["runs"].sum()), group["successes"].sum()
+        count = int(group["runs"].sum())
+        successes = group["successes"].sum()
         rate = rate_interval(group["sr"], group["cell"], count, alpha)
         aes = group["effort"].sum() / successes if successes else float("nan")
         measures = (*rate, 1 - rate.value, aes, group["limit"].max(), group["time"].sum() / count)

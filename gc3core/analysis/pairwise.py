@@ -22,7 +22,8 @@ def sign_tests(runs: pd.DataFrame, alpha: float = 0.05) -> pd.DataFrame:
         One row for each pair: `winner` (the one with more wins), `loser`, `wins`, `losses`, the
         exact two-sided `p`, `p_holm` (corrected for the number of pairs) and `significant`.
     """
-    alpha, rates = check_alpha(alpha), paired_rates(runs)
+    alpha = check_alpha(alpha)
+    rates = paired_rates(runs)
     if len(rates.columns) < 2:
         raise InputError("the sign tests need the runs of at least two algorithms")
     rows = []

@@ -107,7 +107,9 @@ class Replay:
         self.solved = False
 
     def __iter__(self) -> Iterator[list[Individual]]:
-        graph, settings, monitor = self.graph, self.settings, self.control.monitor
+        graph = self.graph
+        settings = self.settings
+        monitor = self.control.monitor
         rng = new_state(self.control.seed)
         brood = new_brood(graph.indptr, graph.indices, settings.offspring)
         population = begin(rng, graph.indptr, brood, settings)

@@ -68,7 +68,8 @@ def path_growth(graph: Graph, classes: NDArray[np.int64]) -> tuple[float, comple
     edges = np.array([counts[classes == a, b].sum() for a, b in _TYPES], float)
     table = _continuations(counts, classes)
     if _are_equal(classes):
-        table, edges = _averaged(table), np.full(len(edges), edges.mean())
+        table = _averaged(table)
+        edges = np.full(len(edges), edges.mean())
     per_edge = table / np.where(edges > 0, edges, 1)[:, None]
     values = np.linalg.eigvals(per_edge)
     leading = values.real.argmax()

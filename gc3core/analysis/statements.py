@@ -75,7 +75,8 @@ def judge(
         `verdict` describe its statement. `graphs`, `comparison`, `measured` and `outcome` are
         its own. A verdict or outcome is "holds", "fails", "unclear" or "no runs".
     """
-    alpha, rows = check_alpha(alpha), []
+    alpha = check_alpha(alpha)
+    rows = []
     given = {"paper": runs} | ({} if scan is None else {"scan": scan})
     # Codes in place of the long keys, since every check groups by graph.
     tables = {

@@ -46,7 +46,8 @@ def execute(
     page: Page, path: Path, sources: Path, values: dict[str, Any], buttons: str
 ) -> list[str]:
     """Execute a page's notebook into the book's `sources`. Returns what it wants announced."""
-    own, downloads = defaults(path), sources / DOWNLOADS_URL
+    own = defaults(path)
+    downloads = sources / DOWNLOADS_URL
     parameters = own | {name: values[name] for name in values if name in own} | dict(page.fixed)
     logging.getLogger("papermill").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory() as folder:

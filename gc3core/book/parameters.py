@@ -26,7 +26,8 @@ def assignments(source: str) -> dict[str, Any]:
 
 def with_values(source: str, values: dict[str, Any]) -> str:
     """A parameters cell with `values` in place of its own, and with its comments."""
-    own, lines = assignments(source), source.encode().split(b"\n")  # ast counts in bytes
+    own = assignments(source)
+    lines = source.encode().split(b"\n")  # ast counts in bytes
     for statement in reversed(ast.parse(source).body):
         match statement:
             case ast.Assign([ast.Name(name)], old) if name in own and own[name] != values[name]:

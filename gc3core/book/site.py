@@ -43,7 +43,8 @@ def check_target(out: Path) -> dict[str, str]:
 
 def publish(built: Path, out: Path) -> None:
     """Replace the earlier site in `out`. Files that the user has added there stay."""
-    old, new = check_target(out), {name: _digest(built / name) for name in _files(built)}
+    old = check_target(out)
+    new = {name: _digest(built / name) for name in _files(built)}
     for name in new.keys() - old.keys():
         if (out / name).exists():
             raise InputError(f"{out / name} was not written by gc3 book: move it, or change --out")

@@ -63,10 +63,12 @@ class Study:
         *,
         derive: bool = False,
     ) -> None:
-        self.alpha, self._budget = check_alpha(alpha), budget
+        self.alpha = check_alpha(alpha)
+        self._budget = budget
         self._derive = derive
         self._params = parse_value(params) if isinstance(params, str) else params
-        base, added = load_grid(profile).where(kind=KINDS, k=3), list(map(resolve, as_list(extra)))
+        base = load_grid(profile).where(kind=KINDS, k=3)
+        added = list(map(resolve, as_list(extra)))
         if not base.where(variability=0, flatness=0).graphs:
             raise InputError(
                 f"a profile needs generated graphs with k=3, variability 0 and flatness 0, and "

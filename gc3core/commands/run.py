@@ -9,7 +9,8 @@ from gc3core.experiments.store import RunStore
 
 def main(options: Namespace) -> None:
     """Run a grid, or only plan it."""
-    grid, store = load_grid(options.grid).using(runs=options.runs), RunStore(options.store)
+    grid = load_grid(options.grid).using(runs=options.runs)
+    store = RunStore(options.store)
     if options.dry_run:
         print(Plan.create(grid, store.read()).summary(worker_count(options.workers)))
         return

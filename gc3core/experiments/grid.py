@@ -44,10 +44,20 @@ Source = Recipe | GraphFile
 def describe(source: Source) -> dict[str, Any]:
     """A graph's columns in a table of runs. A file's p is its share of all vertex pairs."""
     if isinstance(source, Recipe):
-        kind, n, p, seed = source.kind, source.n, source.p, source.seed
-        variability, flatness, file = source.variability, source.flatness, ""
+        kind = source.kind
+        n = source.n
+        p = source.p
+        seed = source.seed
+        variability = source.variability
+        flatness = source.flatness
+        file = ""
     else:
-        kind, n, seed, variability, flatness, file = "file", source.graph.n, 0, 0, 0, source.name
+        kind = "file"
+        n = source.graph.n
+        seed = 0
+        variability = 0
+        flatness = 0
+        file = source.name
         p = 2 * source.graph.m / max(n * (n - 1), 1)
     return {
         "kind": kind,

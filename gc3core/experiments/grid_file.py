@@ -78,7 +78,8 @@ def _grid(document: dict[str, Any], path: Path) -> Grid:
         if not top.get(needed):
             raise InputError(f"the grid lists no {needed}")
     shared = {name: top[name] for name in _SHARED if name in top}
-    blocks, k = _listed(top["graphs"]), top.get("k", 3)
+    blocks = _listed(top["graphs"])
+    k = top.get("k", 3)
     graphs = [source for block in blocks for source in _graphs(block, path.parent, k)]
     solvers = [_solver(entry, shared, path.parent) for entry in _listed(top["algorithms"])]
     return Grid(_as_text(path.stem), str(top.get("description", "")), tuple(graphs), tuple(solvers))
@@ -143,7 +144,8 @@ def _values(name: str, value: object) -> list[Any]:
     first = check_float(f"{name}.from", table.get("from"), 0)
     last = check_float(f"{name}.to", table.get("to"), first)
     step = check_float(f"{name}.step", table["step"], 0, above=True)
-    start, stride = Decimal(repr(first)), Decimal(repr(step))
+    start = Decimal(repr(first))
+    stride = Decimal(repr(step))
     count = int((Decimal(repr(last)) - start) / stride) + 1
     if count == 1 and last > first:
         raise InputError(f"{name}.step is {step:g}, more than the whole range: give a smaller one")

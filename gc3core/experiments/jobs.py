@@ -46,7 +46,8 @@ def cpu_name() -> str:
 
 def run_jobs(jobs: Sequence[Job]) -> list[Row]:
     """Run the first jobs, until about a second has passed. The caller sends the rest again."""
-    started, rows = time.monotonic(), list[Row]()
+    started = time.monotonic()
+    rows = list[Row]()
     for index, job in enumerate(jobs):
         if index == 0 or job.graph_key != jobs[index - 1].graph_key:
             graph = job.source.build()
@@ -62,7 +63,9 @@ def run_jobs(jobs: Sequence[Job]) -> list[Row]:
 
 
 def _run(job: Job, graph: Graph) -> Row:
-    solver, algorithm, columns = job.solver, job.solver.algorithm, describe(job.source)
+    solver = job.solver
+    algorithm = job.solver.algorithm
+    columns = describe(job.source)
     if columns["graph_key"] != job.graph_key or (
         isinstance(algorithm, BuiltIn) and BUILT_IN[algorithm.name].revision != algorithm.revision
     ):

@@ -95,7 +95,8 @@ def run_grid(
     """
     if scheduler is not None and workers is not None:
         raise InputError("give workers or scheduler, not both: a cluster brings its own workers")
-    chosen, count = load_grid(grid).using(runs=runs), worker_count(workers)
+    chosen = load_grid(grid).using(runs=runs)
+    count = worker_count(workers)
     run_store = RunStore(store)
     return top_up(chosen, run_store, run_store.read(), count, scheduler, progress, derive)
 
@@ -141,7 +142,8 @@ def _execute(plan: Plan, pool: Workers, store: RunStore, progress: bool) -> None
     queue = deque(range(len(plan.jobs)))
     running: dict[Future[list[Row]], list[int]] = {}
     unsaved: list[Row] = []
-    finished, flushed_at = 0, time.monotonic()
+    finished = 0
+    flushed_at = time.monotonic()
     # The bar advances by forecast seconds, so its time left allows for cheap and costly runs.
     bar = progress_bar(float(plan.seconds.sum()), progress)
     try:
@@ -154,7 +156,8 @@ def _execute(plan: Plan, pool: Workers, store: RunStore, progress: bool) -> None
             done, _ = wait(running, timeout=1, return_when=FIRST_COMPLETED)
             # Successes first, so that a failure loses no finished run.
             for future in sorted(done, key=lambda f: f.cancelled() or f.exception() is not None):
-                batch, rows = running.pop(future), _rows_of(future)
+                batch = running.pop(future)
+                rows = _rows_of(future)
                 queue.extendleft(reversed(batch[len(rows) :]))
                 unsaved += rows
                 finished += len(rows)
@@ -162,7 +165,8 @@ def _execute(plan: Plan, pool: Workers, store: RunStore, progress: bool) -> None
                 bar.update(min(plan.seconds[batch[: len(rows)]].sum(), bar.total - bar.n))
             if time.monotonic() - flushed_at > FLUSH_SECONDS:
                 store.append(unsaved)
-                unsaved, flushed_at = [], time.monotonic()
+                unsaved = []
+                flushed_at = time.monotonic()
     finally:
         bar.close()
         store.append(unsaved)

@@ -76,15 +76,18 @@ def _marked_rows(table: Table) -> list[Row]:
 
 def read(table: Table) -> Reading:
     """An edge may stand in the row of one of its ends, or of both."""
-    text, marked = table.text, _has_colons(table)
+    text = table.text
+    marked = _has_colons(table)
     numbered = _marked_rows(table) if marked else _rows(table, table.all_rows())
     rows = [row for _, row in numbered]
     if not rows:
         raise text.error(text.last_line, "the file lists no vertices")
-    top, declared = numbered[0][0], None
+    top = numbered[0][0]
+    declared = None
     unmarked_top = marked and ":" not in next(data_lines(text.content))[1]
     if unmarked_top or (len(rows[0]) <= 2 and _counts(rows[0], rows[1:])):
-        declared, rows = rows[0], rows[1:]
+        declared = rows[0]
+        rows = rows[1:]
     arcs = {(row[0], name) for row in rows for name in row[1:]}
     heads = list(dict.fromkeys(row[0] for row in rows))
     if declared and not _counts(declared, rows):

@@ -98,7 +98,8 @@ def matching_columns(columns: Sequence[Sequence[Hashable]]) -> tuple[int, int] |
     for first, second in itertools.permutations(range(len(columns)), 2):
         lists = find_lists(distinct[second], distinct[first])[0]
         named = {name for cell in distinct[second] for name in lists.get(cell, [cell])}
-        shared, everyone = named & distinct[first].keys(), named | distinct[first].keys()
+        shared = named & distinct[first].keys()
+        everyone = named | distinct[first].keys()
         copied = list(columns[first]) == list(columns[second])
         if 2 * len(shared) >= len(everyone) > 2 and not copied:
             sizes[first, second] = len(everyone)

@@ -60,7 +60,9 @@ def _header(text: Text) -> tuple[int, int, int]:
 def read_text(text: Text, ignore_count: bool) -> Graph:
     """Read "e" or "a" lines, or PACE's bare pairs. Vertex weights and edge weights are ignored."""
     header_line, n, declared = _header(text)
-    ends, weighted, started = array.array("q"), 0, False
+    ends = array.array("q")
+    weighted = 0
+    started = False
     lines = text.content.replace(",", " ").replace(";", " ").split("\n")
     for number, line in enumerate(lines, 1):
         fields = line.split()
@@ -68,7 +70,8 @@ def read_text(text: Text, ignore_count: bool) -> Graph:
             continue
         kind = fields[0]
         if len(fields) == 2 and kind.isdecimal() and number > header_line:
-            kind, fields = "e", ["e", *fields]
+            kind = "e"
+            fields = ["e", *fields]
         if kind == "e" or kind == "E" or (kind == "a" and number > header_line):
             try:
                 a, b = int(fields[1]), int(fields[2])

@@ -22,9 +22,11 @@ class Survey(NamedTuple):
 
 def survey(table: Table, layout: Layout, size: Size | None, insisted: bool) -> Survey:
     """`size` is what the file declares, if anything."""
-    text, sample = table.text, table.sample
+    text = table.text
+    sample = table.sample
     if size and size.rows:
-        skip, settled = size.rows, True
+        skip = size.rows
+        settled = True
         _, columns, _ = _find_columns(text, sample[skip:], layout._replace(header=False))
     else:
         skip, columns, settled = _find_columns(text, sample, layout)
@@ -49,10 +51,12 @@ def _find_columns(
             if all(place_of(name, fields) is not None for name in named):
                 return index + 1, _in_header(text, line, fields, layout), True
         raise text.error(1, f"no header has the column(s) {' and '.join(map(repr, named))}")
-    skip, columns = 0, (0, 1)
+    skip = 0
+    columns = (0, 1)
     if sample and layout.header is not False:
         if found := headings.named_header(sample):
-            skip, columns = found[0] + 1, found[1]
+            skip = found[0] + 1
+            columns = found[1]
         else:
             # A title has fewer fields than the header below it.
             width = sum(map(bool, sample[-1][1][:2]))

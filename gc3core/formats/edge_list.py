@@ -49,7 +49,8 @@ def read(table: Table, layout: Layout, insisted: bool = False) -> Graph:
 
     `insisted` says that the user or a comment calls it an edge list, which settles all such doubts.
     """
-    text, sample = table.text, table.sample
+    text = table.text
+    sample = table.sample
     size, sides = sizes.in_comments(text)
     if size is None and layout.header is not False and layout.join is None:
         size = sizes.above_the_rows(sample)
@@ -76,7 +77,9 @@ def read(table: Table, layout: Layout, insisted: bool = False) -> Graph:
         if above:
             header = body[above - 1][1] if len(body[above - 1][1]) == width else None
             names, pairs = in_use(names, pairs[above:])
-        lines, marks, body = lines[above:], marks[above:], body[above:]
+        lines = lines[above:]
+        marks = marks[above:]
+        body = body[above:]
     if not text.content.endswith("\n") and "" in ends[-2:] and header is None:
         faults[lines[-1]] = "the file ends in the middle of a row"
     for line, fault in faults.items():
@@ -90,7 +93,8 @@ def read(table: Table, layout: Layout, insisted: bool = False) -> Graph:
             size = sizes.like_an_edge(text, sample[0], below, True)
         elif not settled and (size := sizes.like_an_edge(text, body[0], below[1:], None)):
             names, pairs = in_use(names, pairs[1:])
-            lines, marks = lines[1:], marks[1:]
+            lines = lines[1:]
+            marks = marks[1:]
     if size:
         size.check_rows(text, len(pairs), layout.ignore_count, width == 2)
     titles = roles.titles_of(header, max(width, max(columns) + 1))
@@ -122,7 +126,8 @@ def _own_column(
     """`sure` says that all of `body` are edges. Otherwise a header may be among its first rows."""
     rows = [fields for _, fields in body if len(fields) == width]
     if not sure and len(rows) > 1 and not any(map(_is_mark, rows[0][2:])):
-        header, rows = rows[0], rows[1:]
+        header = rows[0]
+        rows = rows[1:]
     return roles.own_column(roles.titles_of(header, width)[:width], rows, columns)
 
 
@@ -171,8 +176,10 @@ def _check_further_columns(text: Text, body: Sequence[Row], separator: str, widt
     rows = [row for row in rows[len(rows) > 2 :] if len(row) > 2 and row[2][0] not in "{#%"]
     if not rows:
         return
-    line, shown = body[-1][0], excerpt(" ".join(rows[-1]))
-    ends, others = {x for row in rows for x in row[:2]}, {x for row in rows for x in row[2:]}
+    line = body[-1][0]
+    shown = excerpt(" ".join(rows[-1]))
+    ends = {x for row in rows for x in row[:2]}
+    others = {x for row in rows for x in row[2:]}
     if separator == SPACE and not _may_follow_an_edge(rows[-1][2:]):
         cause = f"it is not clear which two of {shown} are the vertices"
         raise text.error(line, f"{cause}. Give --columns, or --delimiter if names contain spaces")
@@ -203,8 +210,10 @@ def _collect(
     trusted: bool,
 ) -> _Rows:
     first, second = columns
-    ends, marks = list[str](), list[str]()
-    lines, faults = array.array("q"), dict[int, str]()
+    ends = list[str]()
+    marks = list[str]()
+    lines = array.array("q")
+    faults = dict[int, str]()
     for line, fields in rows:
         lines.append(line)
         try:
@@ -230,7 +239,8 @@ def _collect(
 
 def _refuse_what_is_no_vertex(found: Pairs) -> None:
     """Punctuation or coordinates in place of names, and a remark among numbers."""
-    names, pairs = found.names, found.ends
+    names = found.names
+    pairs = found.ends
     known = set(names)
     odd = set(_NO_VERTEX.findall("\n".join(names))) & known
     odd |= {x for x in names if " " in x and x.partition(" ")[0].rstrip(",;") in known}
@@ -268,7 +278,8 @@ def _warn_about_comments(comments: Sequence[Row], names: list[str], named: bool)
 
 def _two_sides(pairs: Pairs, sides: tuple[int, int]) -> Pairs:
     """KONECT numbers each side from 1, so the two columns name different vertices."""
-    labels, columns = list[str](), []
+    labels = list[str]()
+    columns = []
     for side, count, ends in zip(("left", "right"), sides, pairs.ends.T, strict=True):
         declared = map(str, range(1, count + 1))
         own = dict.fromkeys([*declared, *(pairs.names[end] for end in np.unique(ends))])

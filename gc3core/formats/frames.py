@@ -18,7 +18,8 @@ from gc3core.graph import Graph
 
 def from_frame(table: pd.DataFrame, layout: Layout, spell: roles.Spell) -> Graph:
     """An adjacency matrix if its rows and columns have the same names, and else edges."""
-    rows, names = list(table.index), list(table.columns)
+    rows = list(table.index)
+    names = list(table.columns)
     by_name = len(rows) == len(set(rows)) == len(names) and set(rows) == set(names)
     square = len(rows) == len(names) and (by_name or set(map(str, rows)) == set(names))
     if square and not layout.columns and layout.join is None:

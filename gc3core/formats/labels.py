@@ -50,7 +50,8 @@ def with_vertices(names: Sequence[str], ends: np.ndarray) -> tuple[Graph, np.nda
     values: Sequence[Hashable]
     labels: Sequence[Hashable]
     if None not in numbers:
-        values, labels = numbers, sorted({number for number in numbers if number is not None})
+        values = numbers
+        labels = sorted({number for number in numbers if number is not None})
     else:
         values = [unicodedata.normalize("NFC", name) for name in names]
         labels = list(dict.fromkeys(values))

@@ -26,9 +26,11 @@ def _cells(fields: list[str]) -> list[str]:
 
 def _title_rows(rows: list[list[str]]) -> int:
     """How many rows of words stand above the matrix and its row of names."""
-    width, count = len(rows[-1]), 0
+    width = len(rows[-1])
+    count = 0
     while len(rows) - count >= width > 2 and any(_cell(field) is None for field in rows[count]):
-        row, below = rows[count], rows[count + 1]
+        row = rows[count]
+        below = rows[count + 1]
         cornerless = len(row) + 1 == width == len(rows) - count
         could_be_names = (len(row) == width or cornerless) and all(row[1:-1]) and any(row[1:])
         names_follow = any(_cell(field) is None for field in below[1:]) or not below[0]
@@ -54,17 +56,22 @@ def resembles(table: Table) -> bool:
 
 def read(table: Table) -> Reading:
     """A cell that is not zero, false or empty is an edge."""
-    text, (lines, fields) = table.text, zip(*table.all_rows(), strict=True)
+    text = table.text
+    lines, fields = zip(*table.all_rows(), strict=True)
     rows = list(map(_cells, fields))
     title = _title_rows(rows)
-    lines, rows = lines[title:], rows[title:]
+    lines = lines[title:]
+    rows = rows[title:]
     size = whole_number(rows[0][0]) if len(rows) > 1 and not any(rows[0][1:]) else None
     if size and len(rows) - 2 <= size <= len(rows) - 1:
-        lines, rows = lines[1:], rows[1:]
-    if not any(row[-1] for row in rows) and len(rows[-1]) > len(rows) - (not rows[0][0]):
+        lines = lines[1:]
+        rows = rows[1:]
+    width = len(rows) if rows[0][0] else len(rows) - 1  # an empty corner begins a row of names
+    if not any(row[-1] for row in rows) and len(rows[-1]) > width:
         rows = [row[:-1] for row in rows]  # every row ends in a separator
     across, down, rows = _strip_labels(rows)
-    lines, n = lines[-len(rows) :], len(rows)
+    lines = lines[-len(rows) :]
+    n = len(rows)
     for line, row in zip(lines, rows, strict=True):
         if len(row) != n:
             cause = f"this looks like a matrix, with {n:,} rows but {len(row):,} columns"
@@ -84,7 +91,8 @@ def read(table: Table) -> Reading:
     if down and len(numbers) == n and set(np.diff(numbers)) != {1} and not rows[-1][-1]:
         cause = "the first row and column of this matrix may be names, or weights"
         raise text.error(lines[0], f"{cause}. Write 0 on its diagonal")
-    names, edges = down or across, np.argwhere(cells)
+    names = down or across
+    edges = np.argwhere(cells)
     if names and len(set(names) - {""}) < n:
         raise text.error(
             lines[0], "this looks like a matrix, but it is not square: is it truncated?"
@@ -93,8 +101,10 @@ def read(table: Table) -> Reading:
     def build() -> Graph:
         return graph_from_names(names, edges) if names else Graph.from_edges(n, edges)
 
-    symmetric, hollow = np.array_equal(cells, cells.T), not cells.diagonal().any()
-    binary, named_twice = set(values.values()) <= {0, 1}, bool(across and down)
+    symmetric = np.array_equal(cells, cells.T)
+    hollow = not cells.diagonal().any()
+    binary = set(values.values()) <= {0, 1}
+    named_twice = bool(across and down)
     if n > 3:
         return Reading(build, symmetric or hollow or (named_twice and binary))
     # So small a table could as well be a few edges with weights.
@@ -105,7 +115,8 @@ def read(table: Table) -> Reading:
 
 def _strip_labels(rows: list[list[str]]) -> tuple[list[str], list[str], list[list[str]]]:
     """The names along the top, those down the side, and the cells."""
-    top, width = rows[0], len(rows[-1])
+    top = rows[0]
+    width = len(rows[-1])
     cornerless = len(rows) == width and len(top) == width - 1  # as R writes it
     worded = not top[0] or any(_cell(field) is None for field in top)
     corner = len(rows) == width > 1 and len(set(top)) == width and worded

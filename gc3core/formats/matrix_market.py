@@ -32,7 +32,8 @@ def read(text: Text) -> Graph:
     size_line = above + 1 + body.count("\n", 0, len(body) - len(body.lstrip()))
     if not sizes:
         raise text.error(size_line, "expected the numbers of rows, columns and entries")
-    n, columns = int(sizes[1]), int(sizes[2])
+    n = int(sizes[1])
+    columns = int(sizes[2])
     if n != columns:
         raise text.error(
             size_line, f"the matrix is {n} x {columns}, and a graph needs a square one"
@@ -42,8 +43,13 @@ def read(text: Text) -> Graph:
         line = above + 1 + body.count("\n", 0, stray.start())
         raise text.error(line, f"unknown line {excerpt(text.content.split(chr(10))[line - 1])}")
     if "array" in description:  # scipy fills a short symmetric array with zeros
-        half = n * (n - 1) // 2 + n * ("skew" not in description)
-        needed = (n * n if "general" in description else half) * (1 + ("complex" in description))
+        needed = n * (n + 1) // 2
+        if "general" in description:
+            needed = n * n
+        elif "skew" in description:
+            needed -= n  # the diagonal is left out
+        if "complex" in description:
+            needed *= 2
         if (given := len(body[sizes.end() :].split())) != needed:
             cause = f"the array has {given:,} of its {needed:,} numbers"
             raise text.error(text.last_line, f"{cause}: it is truncated or damaged")

@@ -24,7 +24,8 @@ def resembles(table: Table) -> bool:
     rows = table.filled
     if len(rows) < 2 or not _NUMBERS.fullmatch(" ".join(itertools.chain(*rows))):
         return False
-    n, lines = int(rows[0][0].split()[0]), table.text.content.count("\n")
+    n = int(rows[0][0].split()[0])
+    lines = table.text.content.count("\n")
     if len(rows[0]) <= 2 and any(len(row) > 3 for row in rows[1:]) and n <= lines:
         return True
     return n <= lines <= 2 * n + 100 or _starts_symmetric(rows)
@@ -42,7 +43,8 @@ def _starts_symmetric(rows: list[list[str]]) -> bool:
 
 def read(table: Table) -> Reading:
     """Blank lines are vertices without neighbors. Weights and sizes are skipped."""
-    text, lines = table.text, _lines(table.text)
+    text = table.text
+    lines = _lines(table.text)
     try:
         return _under_a_header(text, lines)
     except InputError as fault:
@@ -57,7 +59,8 @@ def read(table: Table) -> Reading:
 
 
 def _under_a_header(text: Text, lines: list[Line]) -> Reading:
-    (top, header), body = lines[0], [row for _, row in lines[1:]]
+    top, header = lines[0]
+    body = [row for _, row in lines[1:]]
     if len(header) > 4 or not re.fullmatch("[01]{3}", code := f"{sum(header[2:3]):03d}"):
         raise text.error(top, "a METIS header is VERTICES EDGES [FORMAT [WEIGHTS]]")
     text.check_size(top, n := header[0], 0)
@@ -90,7 +93,8 @@ def _mutual(
     heads = np.fromiter(itertools.chain.from_iterable(rows), np.int64)
     tails = np.repeat(np.arange(len(rows)), [len(row) for row in rows])
     n = len(rows) if declared is None else declared
-    base = int(heads.sum() > tails.sum() or not len(heads))  # from 0, the two sums agree
+    from_zero = len(heads) > 0 and heads.sum() <= tails.sum()  # then the two sums agree
+    base = 0 if from_zero else 1
     heads -= base
     if m is not None and len(heads) != 2 * m:
         cause = f"{_AS}, it has {len(heads) / 2:,g} of the {m:,} edges that it declares"
@@ -105,6 +109,7 @@ def _mutual(
     named = text.source.lower().endswith(".graph")
     counted = len(rows) == declared and (m is None or named)
     unlike_edges = {len(row) for row in rows} != {2} or counted
-    edges, labels = np.column_stack([tails, heads]), range(base, n + base)
+    edges = np.column_stack([tails, heads])
+    labels = range(base, n + base)
     rival = simple and declared is not None
     return Reading(lambda: Graph.from_edges(n, edges, labels), simple and unlike_edges, rival)

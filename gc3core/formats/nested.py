@@ -24,7 +24,8 @@ def from_dict(
 
     With `keys_are_text`, as in JSON, the neighbor 7 is the vertex "7".
     """
-    keys, rows = list(data), list(data.values())
+    keys = list(data)
+    rows = list(data.values())
     for key, row in data.items():
         if not isinstance(row, (*_ROW, range, Mapping)):
             raise InputError(f"the neighbors of {key!r} must be a list, got {type(row).__name__}")

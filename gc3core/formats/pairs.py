@@ -149,9 +149,11 @@ def _filled_down(pairs: Pairs, fill_down: bool | None) -> Pairs:
 def _exploded(pairs: Pairs, side: int, lists: dict[Hashable, Listed]) -> Pairs:
     """One pair for each name in each list."""
     places: dict[Hashable, int] = {}
-    ends, sources = [], []
+    ends = []
+    sources = []
     for index, pair in enumerate(pairs.ends.tolist()):
-        other, cell = pairs.names[pair[1 - side]], pairs.names[pair[side]]
+        other = pairs.names[pair[1 - side]]
+        cell = pairs.names[pair[side]]
         for name in lists.get(cell, [cell]) or [EMPTY]:
             if isinstance(other, Listed) or isinstance(name, Listed) or is_shape(name):
                 cause = "each end of an edge must be one name, or one end a list of names"
@@ -159,7 +161,8 @@ def _exploded(pairs: Pairs, side: int, lists: dict[Hashable, Listed]) -> Pairs:
             both = (other, name) if side else (name, other)
             ends.append([places.setdefault(end, len(places)) for end in both])
             sources.append(index)
-    rows, absent = pairs.rows[sources], pairs.absent[sources]
+    rows = pairs.rows[sources]
+    absent = pairs.absent[sources]
     return dataclasses.replace(
         pairs, names=list(places), ends=np.array(ends), rows=rows, absent=absent
     )

@@ -63,7 +63,8 @@ def _networks(text: Text) -> list[list[Line]]:
 
 def _network(text: Text, lines: list[Line]) -> tuple[Graph, int]:
     """The graph, and how many vertices its first mode has, or 0 if it has only one mode."""
-    top, header = lines[0][0], lines[0][1].lower().split()
+    top = lines[0][0]
+    header = lines[0][1].lower().split()
     if header[0] != "*vertices" or not re.fullmatch(r"[0-9]{1,18}", "".join(header[1:2])):
         raise text.error(top, f"{excerpt(lines[0][1])} does not belong here in a Pajek network")
     n = int(header[1])
@@ -71,8 +72,11 @@ def _network(text: Text, lines: list[Line]) -> tuple[Graph, int]:
     first_mode = first_mode if first_mode < n else 0
     text.check_size(top, n, 0)
     height = first_mode or n  # of a matrix, whose columns are the second mode if there is one
-    section, matrix_rows = "*vertices", 0
-    names, edges, weights = dict[int, str](), list[tuple[int, int]](), list[str]()
+    section = "*vertices"
+    matrix_rows = 0
+    names = dict[int, str]()
+    edges = list[tuple[int, int]]()
+    weights = list[str]()
     for number, line in lines[1:]:
         fields = line.split()
         try:
@@ -112,8 +116,10 @@ def _one_mode(graph: Graph, first_mode: int, mode: int) -> Graph:
     if not np.all((first < first_mode) & (second >= first_mode)):
         raise InputError("this two-mode network has an edge within one mode")
     if mode == 1:
-        edges, labels = sharing(second, first), graph.labels[:first_mode]
+        edges = sharing(second, first)
+        labels = graph.labels[:first_mode]
     else:
-        edges, labels = sharing(first, second - first_mode), graph.labels[first_mode:]
+        edges = sharing(first, second - first_mode)
+        labels = graph.labels[first_mode:]
     joined = Graph.from_edges(len(labels), edges, labels)
     return dataclasses.replace(joined, read_as=ReadAs("pajek", join=mode))

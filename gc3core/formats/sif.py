@@ -33,6 +33,7 @@ def read(table: Table) -> Reading:
         return graph_from_names(names, pairs[: len(ends) // 2])
 
     # A first row that shares nothing with the others is a header, which SIF does not have.
-    first, others = rows[0][1], {name for _, row in rows[1:] for name in row}
+    first = rows[0][1]
+    others = {name for _, row in rows[1:] for name in row}
     headed = len(first) > 2 and others.isdisjoint(first)
     return Reading(build, not headed, not headed)

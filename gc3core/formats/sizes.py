@@ -78,7 +78,8 @@ def above_the_rows(sample: Sequence[Row]) -> Size | None:
     """Leading numbers unlike the rows below: N, N M, or MatrixMarket's N N M."""
     if len(sample) < 2:
         return None
-    (line, fields), below = sample[0], [[f for f in row if f.strip()] for _, row in sample[1:]]
+    line, fields = sample[0]
+    below = [[f for f in row if f.strip()] for _, row in sample[1:]]
     first, second = _numbers(fields), _numbers(below[0])
     if len(first) == len(second) == 1:
         return Size(line, first[0], second[0], 2)
@@ -95,13 +96,17 @@ def above_the_rows(sample: Sequence[Row]) -> Size | None:
 
 def like_an_edge(text: Text, row: Row, below: np.ndarray, header: bool | None) -> Size | None:
     """The size in a first row of two numbers, if it is one. `below` has the other rows' numbers."""
-    line, numbers = row[0], _numbers(row[1])
+    line = row[0]
+    numbers = _numbers(row[1])
     if len(numbers) != 2 or not len(below) or below.min() < 0:
         return None
-    (n, m), highest = numbers, int(below.max())
-    if highest > n - (below.min() == 0):
+    n, m = numbers
+    highest = int(below.max())
+    last_vertex = n - 1 if below.min() == 0 else n
+    if highest > last_vertex:
         return None
-    size, used = Size(line, n, m, 1), len(np.unique(below))
+    size = Size(line, n, m, 1)
+    used = len(np.unique(below))
     no_edge = m == n or m > n + 1 or min(n, m) > highest  # a loop, or a gap in the numbering
     if m in (len(below), len(below) / 2):
         if header or no_edge or m >= _SURE_COUNT:

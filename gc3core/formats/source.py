@@ -54,7 +54,8 @@ def read_source(source: PathLike | IO[Any]) -> tuple[bytes, str]:
 
 
 def _read_bounded(file: IO[Any], name: str) -> bytes:
-    chunks, size = [], 0
+    chunks = []
+    size = 0
     while chunk := file.read(2**24):
         chunks.append(chunk.encode() if isinstance(chunk, str) else chunk)
         size += len(chunk)

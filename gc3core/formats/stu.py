@@ -16,7 +16,8 @@ def resembles(table: Table) -> bool:
 
 def read(table: Table) -> Reading:
     """The exams are numbers. If one has a leading zero, all keep their spelling."""
-    students, exams = [], []
+    students = []
+    exams = []
     for line, fields in table.all_rows():
         row = " ".join(fields).split()
         if not all(name.isascii() and name.isdecimal() for name in row):

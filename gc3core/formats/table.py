@@ -94,7 +94,8 @@ def place_of(column: int | str, header: Sequence[str]) -> int | None:
         return column - 1 if column <= len(header) else None
     if column in header:
         return header.index(column)
-    names, wanted = [name.strip().casefold() for name in header], column.strip().casefold()
+    names = [name.strip().casefold() for name in header]
+    wanted = column.strip().casefold()
     return names.index(wanted) if wanted in names else None
 
 

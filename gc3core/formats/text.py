@@ -62,7 +62,8 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> Text:
         if encoding:
             line = error.object[: error.start].decode(error.encoding, "replace").count("\n") + 1
             raise InputError(f"{source}, line {line}: this is not valid {encoding}") from None
-        content, guessed = data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252), True
+        content = data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
+        guessed = True
     if "\r" in content:
         content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return Text(content.replace("\ufeff", "").rstrip("\x1a"), source, guessed)

@@ -40,7 +40,8 @@ def read(text: Text, layout: Layout, format: str | None) -> Graph:
     if format or layout.columns or layout.join is not None or any(sizes.in_comments(text)):
         return edge_list.read(table, layout, insisted=True)
     named = headings.named_header(table.sample)
-    possible, faults = dict[str, Reading](), dict[str, InputError]()
+    possible = dict[str, Reading]()
+    faults = dict[str, InputError]()
     for name, reader in READERS.items():
         if (reader is matrix or not named) and reader.resembles(table):
             try:
@@ -78,7 +79,8 @@ def _if_all_agree(table: Table, layout: Layout, possible: dict[str, Reading]) ->
             options.append("If each row is one edge, give --format edgelist")
             others = [reading.build() for reading in possible.values()]
         except InputError:
-            edges, others = None, []
+            edges = None
+            others = []
     if edges and all(x == edges and list(x.labels) == list(edges.labels) for x in others):
         return edges
     raise table.text.error(table.sample[0][0], f"the format is in doubt. {'. '.join(options)}")

@@ -50,9 +50,11 @@ def kernel(function: Callable[..., Any]) -> Compiled:
     content = repr([checked, *_contents(function, set())]).encode()
     function.__qualname__ += f"_{hashlib.sha256(content).hexdigest()[:10]}"
     try:
-        compiled, cached = _njit(error_model="numpy", nogil=True, cache=True)(function), True
+        compiled = _njit(error_model="numpy", nogil=True, cache=True)(function)
+        cached = True
     except RuntimeError:  # there is no folder that numba may write to
-        compiled, cached = _njit(error_model="numpy", nogil=True)(function), False
+        compiled = _njit(error_model="numpy", nogil=True)(function)
+        cached = False
     _ENTRY_POINTS[compiled] = cached
     return compiled
 
@@ -80,7 +82,8 @@ def _code_contents(code: types.CodeType, names: dict[str, Any], seen: set[int]) 
         yield from _code_contents(constant, names, seen) if nested else [constant]
     loaded = None
     for instruction in dis.get_instructions(code):
-        operation, name = instruction.opname, instruction.argval
+        operation = instruction.opname
+        name = instruction.argval
         if operation == "LOAD_GLOBAL" and not hasattr(builtins, name):
             # A KeyError here means that a callee stands below its kernel, and must move above it.
             loaded = names[name]

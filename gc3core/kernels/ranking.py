@@ -10,7 +10,8 @@ LIGHTEST = float32(0.1)
 HEAVIEST = float32(1.0)
 
 # A range clear of both bounds, where `order_by_weight` would treat weights as tied.
-INNER_LOW, INNER_WIDTH = 0.125, 0.75
+INNER_LOW = 0.125
+INNER_WIDTH = 0.75
 
 
 @routine

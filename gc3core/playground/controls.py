@@ -89,7 +89,8 @@ class Controls:
 
     def trial(self) -> Trial:
         """The current choices, validated."""
-        (kind, variability), usual = self.family.value, vars(Params())
+        kind, variability = self.family.value
+        usual = vars(Params())
         return Trial(
             Recipe(kind, self.n.value, self.p.value, self.seed.value, variability, k=self.k.value),
             tuple(name for name, box in self.algorithms.items() if box.value),

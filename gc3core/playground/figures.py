@@ -16,7 +16,8 @@ def convergence(traces: Mapping[str, pd.DataFrame]) -> Figure:
     """Best fitness against evaluations for each solver's `Result.trace`."""
     with style.panels(1, 1, 4, width=5.5) as (figure, (axis,)):
         for name, look in style.looks(traces).items():
-            spent, best = traces[name]["evaluations"].clip(lower=1), traces[name]["best_fitness"]
+            spent = traces[name]["evaluations"].clip(lower=1)
+            best = traces[name]["best_fitness"]
             axis.step(spent, best, where="post", c=look.color, marker=look.marker, markevery=[-1])
         style.log_scale(axis, "x")
         axis.set_yscale("symlog", linthresh=10)

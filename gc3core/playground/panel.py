@@ -26,13 +26,16 @@ class Playground:
         self.run_button = widgets.Button(description="Run", button_style="primary")
         self.stop_button = widgets.Button(description="Stop", disabled=True)
         self.progress = widgets.IntProgress()
-        self.status, self.results, self.python = widgets.HTML(), widgets.HTML(), widgets.HTML()
+        self.status = widgets.HTML()
+        self.results = widgets.HTML()
+        self.python = widgets.HTML()
         self.images = {
             name: widgets.Image(format="png", layout={"max_width": "100%", "height": "21em"})
             for name in ("graph", "traces", "sweep")
         }
         for image in self.images.values():
-            image.layout.object_fit, image.layout.display = "contain", "none"
+            image.layout.object_fit = "contain"
+            image.layout.display = "none"
         self._stop = threading.Event()
         self._worker: threading.Thread | None = None
         self.run_button.on_click(lambda _: self.start())
@@ -56,8 +59,11 @@ class Playground:
             self.status.value = f"<strong>{escape(str(error))}</strong>"
             return
         self._stop.clear()
-        self.run_button.disabled, self.stop_button.disabled = True, False
-        self.progress.value, self.progress.max, self.results.value = 0, trial.steps, ""
+        self.run_button.disabled = True
+        self.stop_button.disabled = False
+        self.progress.value = 0
+        self.progress.max = trial.steps
+        self.results.value = ""
         self.python.value = f'<pre style="line-height: 1.4">{escape(trial.python)}</pre>'
         for image in self.images.values():
             image.layout.display = "none"
@@ -81,12 +87,14 @@ class Playground:
             ending = "Stopped." if self._stop.is_set() else "Done."
         except Exception as error:  # a thread's traceback would go unseen
             ending = f"<strong>{escape(str(error) or type(error).__name__)}</strong>"
-        self.run_button.disabled, self.stop_button.disabled = False, True
+        self.run_button.disabled = False
+        self.stop_button.disabled = True
         self.status.value = ending
 
     def _single_graph(self, trial: Trial) -> None:
         self.status.value = "Generating the graph…"
-        graph, results = trial.recipe.build(), dict[str, Result]()
+        graph = trial.recipe.build()
+        results = dict[str, Result]()
         for algorithm in trial.algorithms:
             if not self._stop.is_set():
                 self.status.value = f"Running {algorithm} (its first use compiles it)…"
@@ -107,7 +115,8 @@ class Playground:
             self._show("traces", convergence(traces))
 
     def _sweep(self, trial: Trial) -> None:
-        self.status.value, rows = "Sweeping p…", []
+        self.status.value = "Sweeping p…"
+        rows = []
         for run in trial.sweep(self._stop):
             rows.append(run)
             self.progress.value += 1
@@ -118,7 +127,8 @@ class Playground:
             self._show("sweep", sweep(table, title))
 
     def _show(self, name: str, figure: Any) -> None:
-        self.images[name].value, self.images[name].layout.display = png(figure), None
+        self.images[name].value = png(figure)
+        self.images[name].layout.display = None
 
 
 def _as_html(rows: pd.DataFrame) -> str:

@@ -75,7 +75,8 @@ class Trial:
         """Rows of runs around the chosen p. A run that is stopped gives no row."""
         for offset in range(SWEEP_GRAPHS):
             for factor in SWEEP_FACTORS:
-                p, seed = min(self.recipe.p * factor, 1), self.recipe.seed + offset
+                p = min(self.recipe.p * factor, 1)
+                seed = self.recipe.seed + offset
                 recipe = dataclasses.replace(self.recipe, p=p, seed=seed)
                 graph = recipe.build()
                 for algorithm in self.algorithms:

@@ -38,7 +38,8 @@ def layout(graph: Graph, colors: NDArray[np.int64]) -> NDArray[np.float64]:
     rng = np.random.default_rng(0)
     scatter = np.sqrt(rng.random(graph.n)) * np.exp(2j * np.pi * rng.random(graph.n))
     k = max(colors.max() + 1, 3)
-    points = scatter + max(1.6, 0.4 * k) * 1j * np.exp(2j * np.pi * colors / k) * (colors >= 0)
+    centers = max(1.6, 0.4 * k) * 1j * np.exp(2j * np.pi * colors / k)
+    points = scatter + np.where(colors >= 0, centers, 0)  # the uncolored stay in the middle
     return np.column_stack([points.real, points.imag])
 
 

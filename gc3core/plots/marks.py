@@ -53,7 +53,8 @@ def on_bars(axis: Any, table: pd.DataFrame, x: str, paper: pd.DataFrame | None =
     paper
         Rows of `paper_values`. Those are drawn that match a bar in `x` and in the solver.
     """
-    (level, _), (place, solvers) = table[x].factorize(), table["solver"].factorize()
+    level, _ = table[x].factorize()
+    place, solvers = table["solver"].factorize()
     table = table.assign(at=level + _BAR_GROUP * ((place + 0.5) / max(len(solvers), 1) - 0.5))
     axis.vlines(table["at"], 1 - table["sr_high"], 1 - table["sr_low"], INK, linewidth=1)
     _stars(axis, table, paper, "er", [x])
@@ -65,7 +66,8 @@ def _stars(
 ) -> None:
     if paper is None:
         return
-    keys, styles = [*keys, "solver"], looks(ours["solver"])
+    keys = [*keys, "solver"]
+    styles = looks(ours["solver"])
     stated = ours[[*keys, "at"]].merge(paper[[*keys, measure]].dropna(), on=keys)
     if len(stated):
         fills = [styles[name].color for name in stated["solver"]]

@@ -121,7 +121,8 @@ class Question:
         self._finish_if_colored()
 
     def _look_for_clique(self) -> None:
-        run, core = self.run, self._core.graph
+        run = self.run
+        core = self._core.graph
         if self.k != 3:
             self._core.look_for_clique(self._core.quick_visits)
             return
@@ -142,7 +143,8 @@ class Question:
         self.finder = "bp-walk"
 
     def _open_with_weighting(self, start: Array | None) -> None:
-        run, core = self.run, self._core.graph
+        run = self.run
+        core = self._core.graph
         start = dsatur(core, run.rng, self.k) if start is None else start[self._core.vertices]
         self._start = fit(core, run.rng, start, self.k)
         params = weighting.Params(noise=run.schedule.calm_noise)
@@ -163,7 +165,8 @@ class Question:
             self.coloring = colors
 
     def _prove_by_clique(self) -> None:
-        clique, labels = self.run.clique, self.run.graph.labels
+        clique = self.run.clique
+        labels = self.run.graph.labels
         names = ", ".join(repr(labels[v]) for v in clique[:_NAMES_IN_A_PROOF])
         if len(clique) > _NAMES_IN_A_PROOF:
             names += f" and {len(clique) - _NAMES_IN_A_PROOF:,} more"

@@ -11,17 +11,21 @@ from gc3core.kernels.monitor import Monitor, stopped
 def peel(indptr: Array, indices: Array, k: int) -> Array:
     """Remove vertices of degree under k until none is left. Returns them in that order."""
     n = len(indptr) - 1
-    degrees, peeled, count = np.empty(n, int64), np.empty(n, int64), 0
+    degrees = np.empty(n, int64)
+    peeled = np.empty(n, int64)
+    count = 0
     for v in range(n):
         degrees[v] = indptr[v + 1] - indptr[v]
         if degrees[v] < k:
-            peeled[count], count = v, count + 1
+            peeled[count] = v
+            count += 1
     done = 0
     while done < count:
         for u in indices[indptr[peeled[done]] : indptr[peeled[done] + 1]]:
             degrees[u] -= 1
             if degrees[u] == k - 1:
-                peeled[count], count = u, count + 1
+                peeled[count] = u
+                count += 1
         done += 1
     return peeled[:count]
 
@@ -55,14 +59,16 @@ def find_k4(indptr: Array, indices: Array, effort: int, monitor: Monitor) -> tup
     Edges are followed toward the higher degree only, so a hub's list is never scanned.
     """
     n = len(indptr) - 1
-    starts, later = np.zeros(n + 1, int64), np.empty(len(indices) // 2, int64)
+    starts = np.zeros(n + 1, int64)
+    later = np.empty(len(indices) // 2, int64)
     for v in range(n):
         starts[v + 1] = starts[v]
         for k in range(indptr[v], indptr[v + 1]):
             if _precedes(indptr, v, int64(indices[k])):
                 later[starts[v + 1]] = indices[k]
                 starts[v + 1] += 1
-    beside_vertex, beside_edge = np.full(n, -1), np.full(n, -1)
+    beside_vertex = np.full(n, -1)
+    beside_edge = np.full(n, -1)
     for a in range(n):
         for edge in range(starts[a], starts[a + 1]):
             beside_vertex[later[edge]] = a

@@ -160,7 +160,8 @@ class _WithTabu(Search):
 
     def turn(self, work: float) -> Turn:
         search = self._tabu
-        spent, scanned = search.spent, search.scanned
+        spent = search.spent
+        scanned = search.scanned
         search.allowed = spent + self.run.budget_left
         extra = self._search(work)
         self.faults = search.best

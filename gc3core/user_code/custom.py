@@ -244,7 +244,9 @@ def _from_function(function: Callable[..., Any]) -> Custom:
 
 
 def _custom(function: Callable[..., Any], content: Content) -> Custom:
-    name, doubt, walk = getattr(function, "__name__", ""), "", Fingerprint()
+    name = getattr(function, "__name__", "")
+    doubt = ""
+    walk = Fingerprint()
     if not inspect.isfunction(getattr(function, "py_func", function)):
         raise InputError(f"algorithm must be a name or a plain function, got {function!r}")
     if (function.__module__ or "").startswith(f"gc3core.{_PLAIN}"):
@@ -257,7 +259,8 @@ def _custom(function: Callable[..., Any], content: Content) -> Custom:
         if hasattr(function, "revision"):
             hashed = f"vouched for as {function.revision}".encode()
         else:
-            hashed, doubt = uuid.uuid4().bytes, str(error)
+            hashed = uuid.uuid4().bytes
+            doubt = str(error)
     return Custom(name, function, _revision(hashed), doubt=doubt, walk=walk, content=content)
 
 

@@ -116,7 +116,9 @@ class Fingerprint:
 
     def imported_by(self, code: types.CodeType, package: str | None = None) -> bytes:
         """The user's modules that `code` imports. Fails if it may run code that cannot be seen."""
-        found, names, level = [], _names_in(code), 0
+        found = []
+        names = _names_in(code)
+        level = 0
         for before, now in _instructions(code):
             level = before.argval if isinstance(before.argval, int) else level
             if now.opname in ("LOAD_GLOBAL", "LOAD_NAME") and now.argval in _HIDING_BUILTINS:
@@ -131,7 +133,8 @@ class Fingerprint:
         return b"|".join(found)
 
     def _function(self, function: types.FunctionType) -> bytes:
-        code, home = function.__code__, function.__globals__
+        code = function.__code__
+        home = function.__globals__
         module = sys.modules.get(home.get("__name__", ""))
         own = module is None or is_users(module)  # else a library's wrapper, as of a decorator
         if own and module is not None:
@@ -228,7 +231,8 @@ def _library_name(value: Any) -> str:
         return "" if is_users(value) else value.__name__
     if not callable(value) or not isinstance(home := getattr(value, "__module__", None), str):
         return ""
-    module, name = sys.modules.get(home), str(getattr(value, "__qualname__", ""))
+    module = sys.modules.get(home)
+    name = str(getattr(value, "__qualname__", ""))
     if module is None or is_users(module):
         return ""
     found: Any = module

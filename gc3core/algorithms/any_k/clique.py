@@ -10,7 +10,9 @@ from gc3core.kernels.monitor import Monitor, stopped
 from gc3core.kernels.random import below
 
 VISITS_PER_EDGE = 6  # the most that growing one clique takes
-_TENURE = 7
+_TENURE = 7  # steps for which a member that was traded away stays out
+_TRADES = 4  # for each member, until a fresh start
+_NEVER = 2**62
 
 
 @step
@@ -19,6 +21,17 @@ def _count(indptr: Array, indices: Array, joined: Array, v: int, change: int) ->
     for u in indices[indptr[v] : indptr[v + 1]]:
         joined[u] += change
     return int64(indptr[v + 1] - indptr[v])
+
+
+@step
+def _stranger(indptr: Array, indices: Array, members: Array, v: int) -> int:
+    """The place in `members` of the one that is not a neighbor of `v`."""
+    around = indices[indptr[v] : indptr[v + 1]]
+    for place in range(len(members)):
+        found = np.searchsorted(around, members[place])
+        if found == len(around) or around[found] != members[place]:
+            return place
+    return -1
 
 
 @kernel
@@ -30,39 +43,46 @@ def clique_search(
     It ends with `enough` vertices, or after visiting about `work` neighbors.
     """
     n = len(indptr) - 1
-    joined, free_at = np.zeros(n, int32), np.zeros(n, int64)  # joined: to how many members
-    members, best, size, now = np.empty(n, int64), np.empty(0, int64), 0, 0
+    joined = np.zeros(n, int32)  # to how many members
+    free_at = np.zeros(n, int64)
+    members = np.empty(n, int64)
+    best = np.empty(0, int64)
+    size = 0
+    now = 0
     while work > 0 and len(best) < enough and not stopped(monitor):
         for v in members[:size]:
             _count(indptr, indices, joined, v, -1)
             free_at[v] = 0
-        chosen, size, misses = int64(indices[below(rng, len(indices))]), 0, 0
-        while chosen >= 0 and misses <= 4 * size and work > 0:
+        chosen = int64(indices[below(rng, len(indices))])
+        size = 0
+        trades = 0
+        while chosen >= 0 and trades <= _TRADES * size and work > 0:
             if joined[chosen] < size:
-                around = indices[indptr[chosen] : indptr[chosen + 1]]
-                for i in range(size):
-                    if (
-                        around[min(np.searchsorted(around, members[i]), len(around) - 1)]
-                        != members[i]
-                    ):
-                        _count(indptr, indices, joined, members[i], -1)
-                        free_at[members[i]] = now + _TENURE
-                        members[i], size, misses = members[size - 1], size - 1, misses + 1
-                        break
+                place = _stranger(indptr, indices, members[:size], chosen)
+                _count(indptr, indices, joined, members[place], -1)
+                free_at[members[place]] = now + _TENURE
+                size -= 1
+                members[place] = members[size]
+                trades += 1
             work -= 3 * _count(indptr, indices, joined, chosen, 1) + 10
-            members[size], free_at[chosen], size, now = chosen, 2**62, size + 1, now + 1
+            members[size] = chosen
+            free_at[chosen] = _NEVER
+            size += 1
+            now += 1
             if size > len(best):
                 best = members[:size].copy()
             # The next is a neighbor of the newest member that misses no member, or else one.
-            newest, chosen, level, ties = chosen, -1, max(size - 1, 1), 0
+            newest = chosen
+            chosen = -1
+            level = max(size - 1, 1)
+            ties = 0
             for u in indices[indptr[newest] : indptr[newest + 1]]:
-                if (
-                    joined[u] >= level
-                    and free_at[u] <= now
-                    and indptr[u + 1] - indptr[u] >= len(best)
-                ):
-                    ties, level = 1 if joined[u] > level else ties + 1, joined[u]
-                    chosen = int64(u) if below(rng, ties) == 0 else chosen
+                if joined[u] < level or free_at[u] > now or indptr[u + 1] - indptr[u] < len(best):
+                    continue
+                ties = 1 if joined[u] > level else ties + 1
+                level = joined[u]
+                if below(rng, ties) == 0:
+                    chosen = int64(u)
     return best
 
 

@@ -60,7 +60,8 @@ def newcomer(tabu: Tabucol) -> Array:
 
 def population(tabu: Tabucol, size: int, length: int) -> Iterator[None]:
     """Galinier and Hao's HEA: each child replaces its worse parent."""
-    members, conflicts = [], []
+    members = []
+    conflicts = []
     for _ in range(size):
         members.append(newcomer(tabu))
         conflicts.append(tabu.improve(members[-1], length))
@@ -78,21 +79,27 @@ def duet(tabu: Tabucol, length: int) -> Iterator[None]:
 
     The best child of each cycle of generations comes back at the end of the next cycle.
     """
-    pair, returning = [newcomer(tabu), newcomer(tabu)], newcomer(tabu)
+    pair = [newcomer(tabu), newcomer(tabu)]
+    returning = newcomer(tabu)
     while True:
-        elite, fewest = pair[0], tabu.graph.m + 1
+        elite = pair[0]
+        fewest = tabu.graph.m + 1
         for _ in range(_CYCLE):
             pair = [partition_crossover(tabu.rng, a, b, tabu.k) for a, b in (pair, pair[::-1])]
             for child in pair:
                 if (conflicts := tabu.improve(child, length)) <= fewest:
-                    elite, fewest = child, conflicts
+                    elite = child
+                    fewest = conflicts
                 yield
             if agreement(*pair) >= _TOO_ALIKE:
                 break
-        if agreement(*pair) >= _TOO_ALIKE <= agreement(pair[1], returning):
+        if agreement(pair[1], returning) < _TOO_ALIKE:
+            pair[0] = returning
+        elif agreement(*pair) < _TOO_ALIKE:
+            pair[1] = returning
+        else:
             return
-        replaced = int(agreement(pair[1], returning) >= _TOO_ALIKE)
-        pair[replaced], returning = returning, elite
+        returning = elite
 
 
 def duets(tabu: Tabucol, length: int) -> Iterator[None]:

@@ -52,7 +52,8 @@ def fits_in_memory(graph: Graph, k: int) -> bool:
 
 def new_tables(graph: Graph, k: int, longest_tenure: float) -> Tables:
     """Room for searches on `graph`, in integers that are as narrow as its degrees allow."""
-    n, width = graph.n, _row_width(k)
+    n = graph.n
+    width = _row_width(k)
     if not fits_in_memory(graph, k):
         raise InputError(
             f"{n:,} vertices times {width:,} colors is above the tabu search's limit of "

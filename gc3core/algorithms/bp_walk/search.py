@@ -28,7 +28,8 @@ _SLOWDOWN = 1.3
 
 def looks_flat(graph: Graph) -> bool:
     """Whether the degrees vary clearly less than independent edges would make them."""
-    degrees, total = graph.degrees, 2 * graph.m
+    degrees = graph.degrees
+    total = 2 * graph.m
     return 5 * (graph.n * int(degrees @ degrees) - total**2) < 4 * graph.n * total
 
 
@@ -46,13 +47,16 @@ class BpWalk(Resumable):
 
     def __init__(self, graph: Graph, params: Params, rng: Array, monitor: Monitor) -> None:
         super().__init__(monitor, best=graph.m + 1)
-        self.graph, self.params, self.rng = graph, params, rng
+        self.graph = graph
+        self.params = params
+        self.rng = rng
         self.found_by = ""
         self.colors = self._random(graph.n, 0, 3).astype(np.uint8)
         self._wandering = self.colors  # the walk's own coloring, which outlives the other parts
 
     def _schedule(self) -> Turns:
-        part, graph = self.params.part, self.graph
+        part = self.params.part
+        graph = self.graph
         alone = part != "all" and graph.m > 0
         flat = part == "flatness" if alone else looks_flat(graph)
         caps = itertools.cycle([self.params.cap] if self.params.cap else likely_caps(graph))
@@ -85,7 +89,8 @@ class BpWalk(Resumable):
         )
 
     def _flatness(self, cap: int) -> Turns:
-        params, messages = self.params, self._messages(flatness.MESSAGE_WIDTH, np.float64)
+        params = self.params
+        messages = self._messages(flatness.MESSAGE_WIDTH, np.float64)
         yield from self._propagate(
             "flatness",
             flatness.flatness_sweeps,
@@ -106,8 +111,10 @@ class BpWalk(Resumable):
         *model: object,
     ) -> Turns:
         """One attempt: sweep with growing reinforcement, and walk from each promising marginal."""
-        graph, marginals = self.graph, np.full((self.graph.n, 3), 1 / 3, np.float32)
-        tables, (first, second) = (graph.indptr, self._reverse, messages, marginals), graph.edges.T
+        graph = self.graph
+        marginals = np.full((self.graph.n, 3), 1 / 3, np.float32)
+        tables = (graph.indptr, self._reverse, messages, marginals)
+        first, second = graph.edges.T
         for done in range(0, sweeps, _SWEEPS_PER_LOOK):
             wanted = min(_SWEEPS_PER_LOOK, sweeps - done)
             count = min(wanted, (self._budget - self.work) // len(messages))
@@ -130,7 +137,9 @@ class BpWalk(Resumable):
             self.monitor,
             (self.work, self.best),
         )
-        self.work, self.best, self.colors = self.work + made, min(self.best, best), colors
+        self.work = self.work + made
+        self.best = min(self.best, best)
+        self.colors = colors
         if self.solved:
             self.found_by = part
 

@@ -52,7 +52,8 @@ class Extractor:
                 f"flat-classes compares all pairs of vertices, so it takes at most "
                 f"{MAX_VERTICES:,} vertices, and this graph has {graph.n:,}. Use auto"
             )
-        self.adjacent, self.steps = np.zeros((graph.n, graph.n), bool), params.steps
+        self.adjacent = np.zeros((graph.n, graph.n), bool)
+        self.steps = params.steps
         self.adjacent[np.repeat(np.arange(graph.n), graph.degrees), graph.indices] = True
         self.costs = pair_costs(graph, self.adjacent, params.edge_penalty)
 
@@ -63,8 +64,10 @@ class Extractor:
 
 def run(graph: Graph, params: Params, control: Control) -> Outcome:
     """One evaluation is one Tabucol iteration. Fitness is the number of conflicting edges."""
-    rng, k = new_state(control.seed), control.k
-    extractor, tabu = Extractor(graph, params), Tabucol(graph, k, rng, control, (10, 0.6))
+    rng = new_state(control.seed)
+    k = control.k
+    extractor = Extractor(graph, params)
+    tabu = Tabucol(graph, k, rng, control, (10, 0.6))
     while True:
         colors = extractor.classes(graph.n // k, rng, control.monitor)
         tabu.improve(fit(graph, rng, colors, k), params.tabu_iterations)

@@ -20,8 +20,10 @@ _RESTART = 200
 
 def pair_costs(graph: Graph, adjacent: Array, penalty: float) -> Array:
     """For each pair, its shared neighbors beyond chance, plus `penalty` if it is an edge."""
-    n, matrix = graph.n, adjacent.astype(np.float32)
-    p, degrees = np.float32(2 * graph.m / max(n * (n - 1), 1)), graph.degrees.astype(np.float32)
+    n = graph.n
+    matrix = adjacent.astype(np.float32)
+    p = np.float32(2 * graph.m / max(n * (n - 1), 1))
+    degrees = graph.degrees.astype(np.float32)
     costs = matrix @ matrix  # whole numbers, so every machine gets the same
     costs += p * (2 * matrix - degrees - degrees[:, None] + p * (n - 2))
     costs /= max(np.sqrt(np.float32(n)) * p * (1 - p), np.float32(1e-3))
@@ -88,18 +90,22 @@ def extract(
     adjacent: Array, costs: Array, rng: Array, size: int, steps: int, monitor: Monitor
 ) -> Array:
     """A proper coloring, whose classes are cheap sets of about `size` vertices."""
-    colors, left = np.full(len(costs), -1, int32), np.arange(len(costs))
+    colors = np.full(len(costs), -1, int32)
+    left = np.arange(len(costs))
     while len(left) and not monitor[0][0]:
         found = cheapest_set(rng, costs, size, steps, monitor) if len(left) > size else None
         core = np.arange(len(left)) if found is None else found
         # Its members join in order of their cost, and then any outsider that has no neighbor there.
-        sums, fits = costs[core].sum(axis=0), np.ones(len(left), bool)
+        sums = costs[core].sum(axis=0)
+        fits = np.ones(len(left), bool)
         sums[core] -= _CLOSED
         color = colors.max() + 1
         while fits.any():
             v = np.flatnonzero(fits)[sums[fits].argmin()]
-            colors[left[v]], fits[v] = color, False
+            colors[left[v]] = color
+            fits[v] = False
             fits &= ~adjacent[left[v], left]
         kept = colors[left] < 0
-        left, costs = left[kept], np.ascontiguousarray(costs[kept][:, kept])
+        left = left[kept]
+        costs = np.ascontiguousarray(costs[kept][:, kept])
     return colors

@@ -11,7 +11,8 @@ __all__ = ["Params", "run"]
 
 def run(graph: Graph, params: Params, control: Control) -> Outcome:
     """One evaluation is one decode. Fitness is the number of uncolored vertices."""
-    rng, settings = new_state(control.seed), params.settings(graph.n)
+    rng = new_state(control.seed)
+    settings = params.settings(graph.n)
     return Outcome(
         *hsa_ea(graph.indptr, graph.indices, rng, control.budget, control.monitor, settings)
     )

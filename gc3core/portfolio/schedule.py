@@ -81,9 +81,10 @@ class Schedule:
     edge_noises: tuple[float, ...] = (0.4, 0.2, 0.1)
     #: Tabucol's turns go through these (spread, factor): some graphs need longer tabus.
     tenures: tuple[tuple[int, float], ...] = ((10, 0.6), (60, 0.6), (10, 2.0))
-    #: Tabu iterations for a child in HEA's first attempt, for each vertex and at most. With fewer,
-    #: the two parents become alike too early. Each further attempt doubles them.
-    child_iterations: int = 6
+    #: Tabu iterations for a child in HEA's first attempt: the least of these three. With fewer, the
+    #: two parents become alike too early, and more only cost time. Each new attempt doubles them.
+    child_iterations_per_vertex: int = 6
+    child_iterations_per_color: int = 100
     most_child_iterations: int = 8_000
     #: flat-classes makes one attempt for each of so many class sizes, from n / k upward.
     flat_sizes: int = 4

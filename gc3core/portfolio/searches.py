@@ -203,8 +203,12 @@ class Hea(_WithTabu):
 
     @cached_property
     def _children(self) -> Iterator[None]:
-        length = self.schedule.child_iterations * self.graph.n
-        return duets(self._tabu, min(length, self.schedule.most_child_iterations))
+        length = min(
+            self.schedule.child_iterations_per_vertex * self.graph.n,
+            self.schedule.child_iterations_per_color * self.part.k,
+            self.schedule.most_child_iterations,
+        )
+        return duets(self._tabu, length)
 
     def _search(self, work: float) -> float:
         extra = 100 + 0.001 * self.graph.n * self.part.k  # the crossover

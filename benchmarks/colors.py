@@ -104,6 +104,8 @@ def _add_rows(cases: dict[str, fewest.Case], workers: int) -> None:
         missing = sorted(cases.keys() - done)
         jobs = {pool.submit(fewest.measure, cases[name]): name for name in missing}
         for job in as_completed(jobs):
+            if job.exception():
+                pool.shutdown(cancel_futures=True)  # or the rest would run, and not be stored
             rows.append({"graph": jobs[job], **job.result()})
             print(rows[-1], flush=True)
             pd.DataFrame(rows).convert_dtypes().sort_values("graph").to_csv(FEWEST, index=False)

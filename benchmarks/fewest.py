@@ -31,7 +31,8 @@ def renumbered(graph: gc.Graph, seed: int) -> gc.Graph:
 
 def measure(case: Case) -> dict[str, Any]:
     """One row. The other programs rest if our coloring is proved or listed to be optimal."""
-    graph = renumbered(gc.read_graph(case.file), 0)
+    graph = gc.read_graph(case.file, ignore_count=True)  # some headers count each edge twice
+    graph = renumbered(graph, 0)
     ours = gc.minimize(graph, SECONDS, progress=False)
     row = {
         "n": graph.n,

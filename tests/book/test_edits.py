@@ -77,7 +77,7 @@ EDITS = {
 SMALLER = {
     "variant": {"graphs": 1, "budget": 300},
     "valley": {"vertices": 2000},
-    "colors": {"vertices": 200, "k": 20},
+    "colors": {"points": 60, "steps": 2000, "vertices": 200, "k": 20},
     "hsa_ea": {"budget": 1000},
 }
 

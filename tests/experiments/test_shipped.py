@@ -1,7 +1,10 @@
+import itertools
+import json
 import os
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +13,7 @@ from gc3core import paths
 from gc3core.algorithms import tabucol
 from gc3core.experiments.grid_file import shipped_grids
 from gc3core.experiments.repeat import repeat_sample
+from gc3core.registry import BUILT_IN
 
 
 @pytest.mark.parametrize("name", sorted(set(shipped_grids()) - {"quick"}))
@@ -44,17 +48,39 @@ def test_a_row_repeats_through_the_documented_call():
     assert gc.solve(graph, row.algorithm, seed=row.seed).evaluations == row.evaluations
 
 
+def runs_of_every_kernel():
+    """Every algorithm with three colors, at sizes that take different kernels, and with 22."""
+    cases = [(gc.generate("flat", n, 9.5 / n, 101), 3) for n in (300, 2100)]
+    cases.append((gc.generate("flat", 200, 0.5, 101, k=22), 22))
+    cases.append((gc.generate("equipartite", 200, 0.5, 101, k=22), 22))
+    found = []
+    for (graph, k), (name, algorithm) in itertools.product(cases, BUILT_IN.items()):
+        if k == 3 or algorithm.any_k:
+            budget = {"sat": 300, "auto": 200_000}.get(name, 1_000)
+            if k == 3 and name in ("auto", "bp-walk", "flat-beliefs"):
+                budget = 10_000_000
+            result = gc.solve(graph, name, 1, budget, k=k)
+            coloring = result.coloring.tolist() if result.solved else None
+            found.append([name, result.evaluations, result.best_fitness, coloring])
+    return found
+
+
 def test_a_processor_without_vector_instructions_gets_the_same_runs():
     program = """
-import pandas as pd, gc3core as gc
+import json, pandas as pd, gc3core as gc
 from gc3core.experiments.repeat import repeat_sample
+from tests.experiments.test_shipped import runs_of_every_kernel
 runs = pd.concat([gc.load_runs(), gc.load_runs("beyond-parts")])
-runs = runs.query("n == 1000 and algorithm in ['hsa-ea', 'bkdsat', 'bp-walk']")  # the vectorized
-sample = repeat_sample(runs, each=2, seconds=0.7, seed=1)
+sample = repeat_sample(runs[runs["n"] == 1000], each=2, seconds=0.7, seed=1)
 print(sample["algorithm"].nunique(), sample["matches"].all())
+print(json.dumps(runs_of_every_kernel()))
 """
     environment = {**os.environ, "NUMBA_CPU_NAME": "generic"}
-    assert subprocess.check_output([sys.executable, "-c", program], env=environment) == b"3 True\n"
+    root = Path(__file__).parents[2]
+    printed = subprocess.check_output([sys.executable, "-c", program], env=environment, cwd=root)
+    shipped, others = printed.splitlines()
+    assert shipped == b"7 True"
+    assert json.loads(others) == runs_of_every_kernel()
 
 
 def test_a_new_parameter_keeps_the_stored_runs_until_it_is_changed(monkeypatch):

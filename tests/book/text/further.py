@@ -9,7 +9,7 @@ from gc3core.analysis import advantage, common_depth, failures_about, heredity
 from gc3core.analysis.detection import detect
 from gc3core.generator import Recipe
 from tests.book.in_process import executed
-from tests.book.text.runs import REPAIRED, only, runs_of, sr, stored_json, usual
+from tests.book.text.runs import REPAIRED, only, public_graphs, runs_of, sr, stored_json, usual
 
 
 def _beside_hea():
@@ -402,8 +402,50 @@ def beyond(page):
     )
 
 
+def _fewest_colors(page, shown, fewest):
+    needed = shown["needed"]
+    with page.claims("Weighting needs the fewest colors on the geometric graph, and Tabucol on"):
+        assert needed.loc["geometric"].rank()["weighting"] == 1
+        assert needed.loc["random"].rank()["tabucol"] == 1
+    reached = fewest["colors"] <= fewest["best_known"]
+    proved = fewest["colors"] == fewest["lower_bound"]
+    assert reached.equals(fewest["best_known_at"].notna())  # which the figure draws
+    assert proved.equals(fewest["proved_at"].notna())
+    assert not (fewest["lower_bound"] > fewest["best_known"]).any()
+    unsettled = fewest[~proved & (fewest["colors"] != fewest["listed_optimum"])]
+    theirs = unsettled[["coloringsolver_edges", "coloringsolver_vertices"]]
+    with page.claims("coloringsolver needs fewer colors than we do on none"):
+        assert (theirs.min(axis="columns", skipna=False) >= unsettled["colors"]).all()
+    with page.claims("HEAD needs fewer on one, the random graph DSJC1000.5"):
+        assert unsettled["head_needs_fewer"].notna().all()
+        assert list(unsettled.query("head_needs_fewer == True").index) == ["DSJC1000.5"]
+    missed = fewest[~reached]
+    with page.claims("Our misses are mostly large random graphs (DSJC) and chessboards"):
+        assert missed.index.str.match("DSJC|queen").mean() > 0.75
+    with page.claims("the lower bound is far away"):
+        random = missed.filter(like="DSJC", axis="index")
+        assert (random["lower_bound"] < random["colors"] / 2).all()
+    below = fewest.query("colors < best_known")
+    with page.claims("We are below the list there, and on wap03a"):
+        assert list(below.index) == ["flat1000_76_0", "wap03a"]
+    early = (fewest[["best_known_at", "proved_at"]] <= 1).sum()
+    page.says(
+        f"tests it on {len(fewest)} public graphs",
+        f"number on {reached.sum()} of the {len(fewest)} graphs, and proves its coloring "
+        f"optimal on {proved.sum()}.",
+        f"the counts are {early['best_known_at']} and {early['proved_at']}.",
+        f"on the {len(unsettled)} graphs where",
+        f"Of the {len(unsettled)} graphs",
+        f"and more on {(theirs.min(axis='columns') > unsettled['colors']).sum()}.",
+        f"with {below.loc['wap03a', 'colors']} colors against {below.loc['wap03a', 'best_known']}",
+        f"has all {len(fewest)} rows",
+    )
+
+
 def colors(page):
-    shown, measured = executed("colors").names, stored_json("dimacs/results.json")
+    shown, measured = executed("colors").names, stored_json("dimacs/speeds.json")
+    fewest = public_graphs()
+    _fewest_colors(page, shown, fewest)
     shifts = {}
     for kind in ("flat", "equipartite"):
         within, between = shown["shared_neighbors"](Recipe(kind, 1000, 0.5, 301, k=76))
@@ -413,16 +455,11 @@ def colors(page):
     with page.claims("flat-classes needed no repair"):
         assert [result.solved for result in shown["results"]] == [True, False]
         assert shown["results"][0].evaluations == 0
-    told, fewest = (
-        pd.DataFrame.from_dict(measured[x], orient="index") for x in ("planted", "fewest")
-    )
+    told = pd.DataFrame.from_dict(measured["planted"], orient="index")
     with page.claims("runs found a coloring"):
         assert len(told) == 6 and (told["solved"] == 10).all()
-    with page.claims("we reach the hidden number of classes on all six flat graphs"):
+    with page.claims("It too reaches the hidden number of classes on all six"):
         assert (fewest.loc[told.index, "colors"] == told["k"]).all()
-    with page.claims("GCol never needs fewer colors than we do, and HEAD does so on one graph"):
-        assert not (fewest["gcol"] < fewest["colors"]).any()
-        assert fewest["head_beats_us"].sum() == 1
     rates = shown["limits"].pivot_table("solved", "k", ["solver", "graphs"])
     ours, tabucol = rates["flat-classes"], rates["Tabucol"]
     with page.claims("At flatness 0, flat-classes colors every graph"):
@@ -437,13 +474,10 @@ def colors(page):
     hardest = fewest.loc["flat1000_76_0"]
     page.says(
         f"could find for it is {hardest['best_known']} colors",
-        f"finds the 76, in {np.median(told.loc['flat1000_76_0', 'seconds']):.1f} seconds",
+        f"find the 76, in {np.median(told.loc['flat1000_76_0', 'seconds']):.1f} seconds",
         f"lie {-shifts['flat']:.1f} standard deviations",
         f"All {told['solved'].sum()} runs found a coloring, the slowest in "
         f"{told['seconds'].map(max).max():.1f} seconds",
-        f"for each of {len(fewest)} graphs",
-        f"number on {(fewest['colors'] <= fewest['best_known']).sum()} of these graphs, and prove "
-        f"ours optimal on {(fewest['colors'] == fewest['lower_bound']).sum()}",
         f"the 76 after {hardest['found_at']:.1f} seconds",
         f"on an {measured['cpu']},",
         f"share of {shown['limits']['graph_seed'].nunique()} fresh graphs",

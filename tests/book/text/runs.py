@@ -3,6 +3,8 @@
 import functools
 import json
 
+import pandas as pd
+
 import gc3core as gc
 from gc3core import paths
 from gc3core.analysis import labelled
@@ -28,6 +30,10 @@ def only(runs, *solvers):
 
 def sr(runs, by="solver"):
     return runs.groupby(by)["solved"].mean()
+
+
+def public_graphs():
+    return pd.read_csv(paths.DATA / "dimacs/fewest.csv", index_col="graph")
 
 
 def stored_json(name):

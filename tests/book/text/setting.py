@@ -131,7 +131,7 @@ def _second_implementation(page):
 
 
 def performance(page):
-    measured, large = stored_json("benchmarks.json"), stored_json("dimacs/results.json")["large"]
+    measured, large = stored_json("benchmarks.json"), stored_json("dimacs/speeds.json")["large"]
     with page.claims("makes a decode about twenty times as slow"):
         steps = [x["value"] for x in measured["scaling"] if x["what"].startswith("time for a dec")]
         assert steps and all(15 <= step <= 25 for step in steps)
@@ -141,8 +141,8 @@ def performance(page):
     page.says(
         f"measured it {len(paired)} times, on {decoders['when'].nunique()} occasions",
         f"takes {np.median(paired['hsa-ea-repaired'] / paired['hsa-ea']):.2f} times as long",
-        f"first coloring after {large['sparse']['first_seconds']:.1f} seconds",
-        f"within {large['sparse']['megabytes']:.0f} MB",
+        f"first coloring after {large['first_seconds']:.1f} seconds",
+        f"within {large['megabytes']:.0f} MB",
         f"an {machine['cpu']} with {machine['cores']} cores ({machine['system']}), "
         f"with Python {machine['python']} and {packages}.",
     )

@@ -6,7 +6,7 @@ import gc3core as gc
 from gc3core.analysis import advantage
 from tests.book.in_process import executed
 from tests.book.text.further import clock_ratio, ties_on_flat_graphs
-from tests.book.text.runs import FOUR, REPAIRED, only, runs_of, sr, stored_json, usual
+from tests.book.text.runs import FOUR, REPAIRED, only, public_graphs, runs_of, sr, usual
 
 
 def _errors():
@@ -48,7 +48,7 @@ def findings(page):
     valley = executed("valley").names
     verdicts = pd.concat([valley[name]["verdict"] for name in ("thresholds", "colorings")])
     count = verdicts.value_counts()
-    flat = stored_json("dimacs/results.json")["fewest"]["flat1000_76_0"]
+    flat = public_graphs().loc["flat1000_76_0"]
     everywhere = 1 - sr(large)
     page.says(
         f"fails in {errors.loc['HSA-EA', 1000]:.0%} of its runs, and the best, HEA, in "
@@ -108,13 +108,14 @@ def conclusion(page):
         assert sr(repaired, "kind")["equipartite"] > 1 - 0.12
     with page.claims("Even the repaired HSA-EA is far slower by the clock"):
         assert repaired["cpu_seconds"].mean() > 10 * seconds["HEA"]
-    fewest = stored_json("dimacs/results.json")["fewest"].values()
-    reached = sum(row["colors"] <= row["best_known"] for row in fewest)
+    fewest = public_graphs()
+    reached = (fewest["colors"] <= fewest["best_known"]).sum()
     page.says(
         f"and ours in {errors.loc['HEA', 1000]:.0%}",
         f"ours fails in {1 - sr(only(large, 'HSA-EA'), 'kind')['equipartite']:.0%}",
         f"repaired version fails in {1 - sr(repaired)[REPAIRED]:.0%}",
         f"on {reached} of {len(fewest)} standard",
+        f"optimal on {(fewest['colors'] == fewest['lower_bound']).sum()}.",
         f"all {len(ours):,} graphs of the paper's grid",
         f"within {ours['cpu_seconds'].max():.1f} seconds each",
         f"roughly {round(seconds['HSA-EA'] / seconds['HEA'], -1):.0f} times as long",

@@ -27,6 +27,7 @@ HEAVIEST = 1.0
 FIRST_STEP = 0.03
 SMALLEST_STEP = 0.001
 LARGEST_STEP = 1.0
+LEARNING_RATE = 1.0  # scales both rates of Eq. 3; with 0, step sizes never change
 
 Genes = tuple[Array, Array]  # a weight and a step size for each vertex
 
@@ -65,8 +66,8 @@ def tournament(entrants: list[Candidate], rng: Rng) -> Candidate:
 def mutate(parent: Candidate, rng: Rng) -> Genes:
     """Change the step sizes (Eqs. 3 and 5), and move the weights by them (Eq. 4)."""
     n = len(parent.weights)
-    shared = rng.normal() / np.sqrt(2 * n)
-    own = rng.normal(size=n) / np.sqrt(2 * np.sqrt(n))
+    shared = LEARNING_RATE * rng.normal() / np.sqrt(2 * n)
+    own = LEARNING_RATE * rng.normal(size=n) / np.sqrt(2 * np.sqrt(n))
     steps = (parent.steps * np.exp(shared + own)).clip(SMALLEST_STEP, LARGEST_STEP)
     weights = parent.weights + steps * rng.normal(size=n)
     return weights.clip(LIGHTEST, HEAVIEST), steps
@@ -134,8 +135,9 @@ def select_survivors(
 
 def write_back(survivor: Candidate) -> Candidate:
     """Our repair, not in the paper: move the weights halfway to describe the coloring."""
-    goals = np.linspace(HEAVIEST, LIGHTEST, COLORS)[survivor.colors]
-    goals[survivor.colors == UNCOLORED] = HEAVIEST
+    goals = np.full_like(survivor.weights, HEAVIEST)  # the goal of the uncolored
+    for color, goal in enumerate(np.linspace(HEAVIEST, LIGHTEST, COLORS)):
+        goals[survivor.colors == color] = goal
     return survivor._replace(weights=(survivor.weights + goals) / 2)
 
 
@@ -156,7 +158,9 @@ def hsa_ea(graph: Graph, seed: int, budget: int, repair: bool = False) -> Answer
             if evaluations == budget:
                 return None, evaluations
             offspring.append(child)
-        parents, reference = select_survivors(offspring, reference or offspring[0])
+        if reference is None:  # the first generation has no best so far
+            reference = offspring[0]
+        parents, reference = select_survivors(offspring, reference)
         if repair:  # our change
             parents = [write_back(parent) for parent in parents]
         entrants = [*parents, reference]

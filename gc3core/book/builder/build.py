@@ -16,7 +16,7 @@ import yaml
 
 from gc3core import paths
 from gc3core.algorithms import PAPER_ALGORITHMS
-from gc3core.book.builder import links, pages, readers, site
+from gc3core.book.builder import execution, links, pages, readers, site
 from gc3core.book.builder.explorer import write_explorer
 from gc3core.book.builder.repository import Repository, buttons
 from gc3core.book.chapter import DOWNLOADS_URL
@@ -73,7 +73,7 @@ def build_book(
                 row = buttons(path.name, None if page.is_readers else repository)
                 given = readers.with_full_paths(values) if page.is_readers else values
                 job = (page, path.resolve(), notebooks.resolve(), sources, given, row, repository)
-                started[workers.executor.submit(pages.execute, *job)] = page.name
+                started[workers.executor.submit(execution.execute, *job)] = page.name
             explorer = sources / "_extra" / "explorer"
             write_explorer(_with_repaired(runs, study), study.alpha, explorer)
             for done, future in enumerate(as_completed(started), 1):
@@ -144,7 +144,7 @@ def _copy_sources(sources: Path, notice: str) -> None:
 
 def _render(sources: Path, lenient: list[str]) -> None:
     """Run Jupyter Book. A warning is an error, unless it is about one of the `lenient` pages."""
-    program = f"{pages.COLLECT_RARELY}; from jupyter_book.cli.main import main; main()"
+    program = f"{execution.COLLECT_RARELY}; from jupyter_book.cli.main import main; main()"
     command = [sys.executable, "-P", "-c", program, "build"]
     finished = subprocess.run(
         [*command, str(sources), "-W", "--keep-going", "-q"],

@@ -96,7 +96,9 @@ def judge(
             rows += [(*about, verdict(row[-1] for row in found), *row) for row in found]
     about_columns = ["number", "question", "says", "section", "page", "added", "verdict"]
     own_columns = ["graphs", "comparison", "measured", "outcome"]
-    return pd.DataFrame(rows, columns=about_columns + own_columns)
+    findings = pd.DataFrame(rows, columns=about_columns + own_columns)
+    findings.attrs = runs.attrs  # a preview's verdicts are a preview
+    return findings
 
 
 def failures_about(findings: pd.DataFrame, name: str) -> list[int]:

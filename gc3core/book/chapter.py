@@ -13,7 +13,7 @@ from IPython.display import HTML, Markdown, display
 
 from gc3core import legacy
 from gc3core.book.contents import NOTEBOOK_OF
-from gc3core.book.parameters import check_injected
+from gc3core.book.parameters import check_edited, check_injected
 from gc3core.extras.formats.writing import as_csv
 from gc3core.plots import style
 from gc3core.support import progress
@@ -32,15 +32,19 @@ def block(content: str, kind: str = "", **metadata: Any) -> None:
     display(HTML(f'<div class="{classes}">{content}</div>'), metadata=metadata)
 
 
-def begin(as_written: bool = True) -> None:
+def begin(as_written: bool = True, *, parameters: str = "") -> None:
     """Start a chapter: refuse a misspelled parameter, and set the look of figures and tables.
 
     Parameters
     ----------
     as_written
         Whether the parameters are those that the text was written for. See `notice_unless`.
+    parameters
+        Their names, separated by spaces. The cell headed "# Parameters:" may set no other.
     """
     check_injected()
+    if parameters:
+        check_edited(parameters.split())
     if hasattr(shell := get_ipython(), "kernel"):
         from matplotlib_inline.backend_inline import set_matplotlib_formats
 

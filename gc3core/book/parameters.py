@@ -9,8 +9,9 @@ from typing import Any
 
 from IPython import get_ipython
 
-from gc3core.errors import check_choice
+from gc3core.errors import InputError, check_choice
 
+_HEADING = re.compile("^# Parameters:", re.MULTILINE)  # a kernel is not told a cell's tags
 _SCIENTIFIC = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+")
 
 
@@ -53,6 +54,25 @@ def with_numbers(value: Any) -> Any:
     if isinstance(value, str) and _SCIENTIFIC.fullmatch(value):
         return float(value)
     return value
+
+
+def check_edited(known: list[str]) -> None:
+    """Inside a notebook: refuse a name that its parameters cell sets to no effect."""
+    shell = get_ipython()
+    cells = shell.user_ns.get("In", []) if shell else []
+    latest = next((cell for cell in reversed(cells) if _HEADING.search(cell)), "")
+    tree = ast.parse(latest)
+    names = [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
+    read = {name.id for name in names if isinstance(name.ctx, ast.Load)}
+    for statement in tree.body:
+        match statement:
+            case ast.Assign([ast.Name(name)]) | ast.AnnAssign(ast.Name(name)) if name not in read:
+                try:
+                    check_names([name], known, "this notebook")
+                except InputError as error:
+                    hint = "An algorithm's settings go in params. " if "params" in known else ""
+                    own = "List a parameter of your own in the next cell's chapter.begin"
+                    raise InputError(f"{error}. {hint}{own}") from None
 
 
 def check_injected() -> None:

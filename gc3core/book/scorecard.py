@@ -14,9 +14,11 @@ _LEFT = 'style="text-align: left"'  # JupyterLab aligns cells to the right
 def show(findings: pd.DataFrame, link: bool = False) -> None:
     """A row for each statement in `findings`, from `judge`, with its comparisons folded.
 
-    With `link`, each statement links to the chapter that has its figure.
+    With `link`, each statement links to the chapter that has its figure. If the runs were a
+    preview, a notice and every verdict say so.
     """
-    rows = [_row(parts, link) for _, parts in findings.groupby("number")]
+    mark = " in this preview" if notice_if_preview(findings) else ""
+    rows = [_row(parts, link, mark) for _, parts in findings.groupby("number")]
     if not rows:
         block("<p>The paper says nothing about these graphs.</p>")
         return
@@ -24,7 +26,15 @@ def show(findings: pd.DataFrame, link: bool = False) -> None:
     block(f"<table>{head}<tbody>{''.join(rows)}</tbody></table>", "gc3-scorecard")
 
 
-def _row(parts: pd.DataFrame, link: bool) -> str:
+def notice_if_preview(findings: pd.DataFrame) -> bool:
+    """If `findings` rest on other runs than the book's, say how they differ and return True."""
+    if differences := findings.attrs.get("preview"):
+        text = f"A preview, with {differences}. The book's verdicts may differ."
+        block(f"<strong>{escape(text)}</strong>", "gc3-notice")
+    return bool(differences)
+
+
+def _row(parts: pd.DataFrame, link: bool, mark: str) -> str:
     said = parts.iloc[0]
     added = ' <em class="gc3-added">added later</em>' if said["added"] else ""
     source = f"Section {said['section']} of the paper." if said["section"] else "Its abstract."
@@ -36,9 +46,8 @@ def _row(parts: pd.DataFrame, link: bool) -> str:
         for part in parts.itertuples()
     )
     details = f"<summary>{escape(said['says'])}{added}</summary><p>{source}</p><ul>{evidence}</ul>"
-    return (
-        f"<tr><td {_LEFT}><details>{details}</details></td><td>{_badge(said['verdict'])}</td></tr>"
-    )
+    verdict = _badge(said["verdict"]) + mark
+    return f"<tr><td {_LEFT}><details>{details}</details></td><td>{verdict}</td></tr>"
 
 
 def _badge(word: str) -> str:

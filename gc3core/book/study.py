@@ -1,5 +1,6 @@
 """The runs behind a chapter, as its parameters ask for them."""
 
+import contextlib
 import dataclasses
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -14,18 +15,19 @@ from gc3core.errors import InputError, check_float, check_int, counted
 from gc3core.experiments.derived import with_derived
 from gc3core.experiments.grid import Grid
 from gc3core.experiments.grid_file import load_grid
-from gc3core.experiments.rounds import TooLongError, in_rounds
+from gc3core.experiments.rounds import Rounds, TooLongError, in_rounds
 from gc3core.experiments.runner import run_grid
 from gc3core.experiments.selection import deepen
 from gc3core.experiments.store import RunStore, read_shards
 from gc3core.generator import KINDS, Recipe
 from gc3core.solving.user_code.custom import resolve
 from gc3core.solving.user_code.programs import is_command
+from gc3core.support.progress import in_watched_notebook
 from gc3core.support.values import parse_value
 
 SHARED_PARAMETERS = ("profile", "runs", "budget", "params", "extra", "alpha", "minutes")
 _ENOUGH_RUNS = 10  # a newcomer with this many shipped runs is shown with those, at once
-_SCAN_SHARE = 0.2  # of `minutes`, since few statements rest on the scan
+_SCAN_SHARE = 0.15  # of `minutes`, since few statements rest on the scan
 
 
 def as_list(value: Any) -> list[Any]:
@@ -61,8 +63,8 @@ class Study:
     derive
         Whether to answer a smaller budget from the stored runs, as `run_grid` can.
     minutes
-        With `runs=None`, each call of `runs` computes for about this long, breadth first. It
-        returns the whole rounds, and shows a notice if any are left. None computes everything.
+        Each call of `runs` returns within this time, from coarse to fine, with a notice of what is
+        missing. None computes everything, and so does a given `runs` in a script or in papermill.
     """
 
     def __init__(
@@ -78,7 +80,7 @@ class Study:
         minutes: float | None = None,
     ) -> None:
         self.alpha = check_alpha(alpha)
-        self.minutes = check_minutes(minutes) if runs is None else None
+        self.minutes = check_minutes(minutes) if runs is None or in_watched_notebook() else None
         self._budget = budget
         self._derive = derive
         self._params = parse_value(params) if isinstance(params, str) else params
@@ -143,7 +145,8 @@ class Study:
 
         A size `n` that the grid lacks gets its largest graphs' mean degrees. `only` keeps the
         graphs whose `Recipe` it accepts, unless it accepts none. `without` names extra algorithms
-        that the chapter has no use for.
+        that the chapter has no use for. The table's ``attrs["preview"]`` says how it differs from
+        the paper's experiment, and is empty if it does not.
         """
         grid = self.grid
         if "n" in where:
@@ -153,7 +156,7 @@ class Study:
         if not wanted and not extra:
             raise InputError("algorithms must name at least one algorithm")
         grid = grid.using(dict.fromkeys([*wanted, *extra]))
-        if self.minutes is not None:
+        if self.minutes is not None and self._as_deep_as_stored:
             grid = _content_with_shipped_runs(grid)
         if self._as_deep_as_stored:
             grid = deepen(grid, RunStore().read())
@@ -161,15 +164,34 @@ class Study:
         if only is not None:
             used = tuple(recipe for recipe in _recipes(grid) if only(recipe))
             grid = dataclasses.replace(grid, graphs=used or grid.graphs)
-        if self.minutes is None:
-            return run_grid(grid, derive=self._derive)
-        return self._in_rounds(grid, self.minutes)
+        runs, notice = self._within(grid, self.minutes)
+        if notice:
+            chapter.partial(notice)
+        runs.attrs["preview"] = self._differences(runs, is_partial=bool(notice))
+        return runs
 
-    def _in_rounds(self, grid: Grid, minutes: float) -> pd.DataFrame:
-        rounds = in_rounds(grid, RunStore(), minutes, self._derive)
-        if rounds.notice:
-            chapter.partial(rounds.notice)
-        return rounds.runs
+    def _within(self, grid: Grid, minutes: float | None) -> Rounds:
+        if minutes is None:
+            return Rounds(run_grid(grid, derive=self._derive), "")
+        return in_rounds(grid, RunStore(), minutes, self._derive)
+
+    def _differences(self, runs: pd.DataFrame, is_partial: bool) -> str:
+        """What sets the paper's algorithms in `runs` apart from the paper's experiment."""
+        found = ["only a part of the runs"] if is_partial else []
+        if not self._on_paper_graphs:
+            found.append("other graphs than the paper's")
+        papers = {solver.name: solver for solver in load_grid("paper").solvers}
+        changed = {solver.name: solver.params for solver in self.grid.solvers}
+        for name in [name for name in runs["solver"].unique() if name in papers]:
+            own = runs.loc[runs["solver"] == name, ["budget", "run"]]
+            usual = papers[name]
+            if (budget := own["budget"].max()) != usual.budget:
+                found.append(f"a budget of {budget:,} in place of {usual.budget:,}")
+            if (depth := own["run"].max() + 1) < usual.runs:
+                found.append(f"{depth} of {usual.runs} runs on each graph")
+            if changed.get(name, usual.params) != usual.params:
+                found.append(f"changed parameters of {name}")
+        return "; ".join(dict.fromkeys(found))
 
     def scan(self) -> pd.DataFrame | None:
         """The runs of the scan over high densities, with this study's budget and parameters.
@@ -179,16 +201,15 @@ class Study:
         grid = load_grid("scan")
         params = {solver.name: self.params_of(solver.name) for solver in grid.solvers}
         grid = grid.using(budget=self._budget, params=params)
-        if self.minutes is None:
-            return run_grid(grid, derive=self._derive)
-        try:
-            return self._in_rounds(grid, _SCAN_SHARE * self.minutes)
-        except TooLongError:
-            chapter.partial(
-                "Partial results: the scan of high densities would take too long, so the "
-                "statements that rest on it are left out. Set minutes=None to compute it."
-            )
-            return None
+        with contextlib.suppress(TooLongError):
+            runs, notice = self._within(grid, self.minutes and _SCAN_SHARE * self.minutes)
+            if not notice:
+                return runs
+        chapter.partial(
+            "Partial results: the scan of high densities would take too long, so the "
+            "statements that rest on it are left out. Set minutes=None to compute it."
+        )
+        return None
 
 
 def check_minutes(minutes: object) -> float | None:

@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import multiprocessing
 import os
 import signal
 import sys
@@ -74,9 +75,9 @@ def _start_deaf(pool: Executor) -> None:
 
 
 @contextlib.contextmanager
-def local_workers(count: int) -> Iterator[Workers]:
-    """`count` worker processes. One worker is this process itself."""
-    if count == 1:
+def local_workers(count: int, stoppable: bool = False) -> Iterator[Workers]:
+    """`count` worker processes. One is this process itself, unless a run may have to be killed."""
+    if count == 1 and (not stoppable or multiprocessing.current_process().daemon):
         yield Workers(_Inline(), lambda: 1)
         return
     pool = loky.ProcessPoolExecutor(count, initializer=_serve_parent, initargs=(os.getpid(),))

@@ -1,7 +1,8 @@
-"""Compute a grid for a limited time, breadth first, and keep only the whole rounds.
+"""Compute a grid for a limited time, from coarse to fine, and keep only the whole rounds.
 
-A point is a kind of graph at one size and density. Round 0 is the first run of every solver on the
-first graph of every point. The next rounds add the further graphs, and then the further runs.
+A family is a kind of graph at one size. Round 0 is one run of every solver on three graphs of the
+first family: at its lowest, highest and middle density. The next rounds add the other families,
+then the densities in between, then further graphs, and then further runs.
 A cut by the clock would favor the quick successes, and a cut between rounds favors nothing.
 """
 
@@ -15,132 +16,175 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from gc3core.algorithms import PAPER_BUDGET
 from gc3core.errors import InputError, counted
 from gc3core.experiments.cost import duration, forecast
-from gc3core.experiments.executors import Workers, available_cores
-from gc3core.experiments.grid import Grid, describe
+from gc3core.experiments.executors import available_cores
+from gc3core.experiments.grid import Grid, Solver, describe
 from gc3core.experiments.runner import Plan, execute, workers_for
 from gc3core.experiments.selection import missing
-from gc3core.experiments.store import RunStore
+from gc3core.experiments.store import IDENTITY, RunStore
+from gc3core.solving.user_code.custom import counts_evaluations
 from gc3core.support.progress import announce, progress_bar
 
-_POINT = ["kind", "variability", "flatness", "n", "p"]
-_WORK_SHARE = 0.75  # of the time; the rest is for reading the runs and for drawing
-_PATIENCE = 1.25  # the first round may overrun by this factor, since nothing is drawn without it
-_CLEAR_MISS = 2  # a projection from a few runs must exceed the time by this factor to be believed
-_SAMPLE = 4  # the fewest runs for a projection
+_FAMILY = ["kind", "variability", "flatness", "n"]
+_FIRST_DENSITIES = 3  # the fewest that show easy, hard, easy
+_WORK_SHARE = 2 / 3  # of the time; the rest is for reading the runs and for drawing
+_PATIENCE = 0.5  # round 0's share of the time that is left, so that a cheaper try can follow
+_BUDGETS = (PAPER_BUDGET, 5_000, 100)  # to fall back on; far apart, since each try costs time
 
 
 class TooLongError(InputError):
-    """Not even the first round fits into the time."""
+    """No solver finishes round 0 in time, under any budget."""
 
 
 class Rounds(NamedTuple):
-    """The runs of the whole rounds, and a sentence on their depth if any run is left to do."""
+    """The runs of the whole rounds, and a notice of what is missing, if anything is."""
 
     runs: pd.DataFrame
     notice: str
 
 
 def in_rounds(grid: Grid, store: RunStore, minutes: float, derive: bool = False) -> Rounds:
-    """Work on the grid's missing runs for about `minutes`, and return its whole rounds."""
-    plan = Plan.create(grid, store, derive)
-    if plan.jobs.empty:
-        return Rounds(plan.runs(), "")
-    ranks = _ranks(grid)
-    # Shuffled within a round, so that its first runs tell how long it will take.
-    jobs = _with_rounds(plan.jobs, ranks).sample(frac=1, random_state=0)
-    jobs = jobs.sort_values("round", kind="stable", ignore_index=True)
-    plan = dataclasses.replace(plan, jobs=jobs)
+    """Work on the grid's missing runs, and return its whole rounds well within `minutes`.
 
-    first_round = jobs.loc[jobs["round"] == 0, "seconds"].sum() / available_cores()
-    if first_round > 60 * minutes:
-        raise _too_long(first_round, minutes)
-    with workers_for(plan) as pool:
-        announce(f"{plan.summary(pool.capacity())}. Stopping after about {duration(60 * minutes)}")
-        _work(plan, pool, minutes)
-    return _whole_rounds(plan, ranks)
-
-
-def _ranks(grid: Grid) -> pd.Series:
-    """Each graph's place among those of its point, by its key."""
-    graphs = pd.DataFrame(map(describe, grid.graphs)).set_index("graph_key")
-    return graphs.groupby(_POINT).cumcount()
-
-
-def _with_rounds(runs: pd.DataFrame, ranks: pd.Series) -> pd.DataFrame:
-    return runs.assign(round=runs["run"] * (ranks.max() + 1) + runs["graph_key"].map(ranks))
-
-
-def _work(plan: Plan, pool: Workers, minutes: float) -> None:
-    """Execute the plan until the time is up."""
-    rounds = plan.jobs["round"].to_numpy()
-    expected = plan.jobs["seconds"].to_numpy()[rounds == 0]
-    allowed = 60 * minutes
-    started = time.monotonic()
-    is_open = np.ones(len(rounds), bool)
-    took: dict[int, float] = {}
-    bar = progress_bar(_WORK_SHARE * allowed, shown=True)
-    with bar, closing(execute(plan, pool)) as work:
-        for finished in work:
-            is_open[list(finished)] = False
-            if not is_open.any():
-                return
-            current = rounds[is_open.argmax()]
-            elapsed = time.monotonic() - started
-            bar.set_description_str(f"round {current + 1:,}", refresh=False)
-            bar.update(min(elapsed, bar.total) - bar.n)
-            if current == 0:
-                took |= {place: row["seconds"] for place, row in finished.items()}
-                projected = _projected(took, expected, pool.capacity())
-                if projected > _CLEAR_MISS * allowed or elapsed > _PATIENCE * allowed:
-                    raise _too_long(max(projected, elapsed), minutes)
-            elif elapsed > (_WORK_SHARE * allowed if current > rounds[0] else allowed):
-                return
-
-
-def _projected(took: dict[int, float], expected: NDArray[np.float64], workers: int) -> float:
-    """The seconds for the first round, from those of its first runs.
-
-    The sample may be unusually slow, or the forecast wrong, so this is the lower of two guesses.
+    If even round 0 takes too long, all get a smaller budget. A solver that this does not help is
+    left out.
     """
-    # Each worker's first run may have compiled something.
-    sample = [place for place in list(took)[workers:] if place < len(expected)]
-    if len(sample) < _SAMPLE:
-        return 0
-    by_count = len(expected) / len(sample)
-    by_forecast = expected.sum() / expected[sample].sum()
-    return float(sum(took[place] for place in sample) * min(by_count, by_forecast) / workers)
+    deadline = time.monotonic() + _WORK_SHARE * 60 * minutes
+    graphs = _coarse_to_fine(grid)
+    kept = grid.solvers
+    plan = Plan.create(grid, store, derive)
+    while slow := _work(plan, graphs, deadline):
+        smaller = [budget for budget in _BUDGETS if budget < slow.budget]
+        if smaller and counts_evaluations(slow.algorithm):
+            solvers = tuple(_held_to(solver, smaller[0]) for solver in kept)
+        else:
+            solvers = kept = tuple(solver for solver in kept if solver.name != slow.name)
+        if not kept:
+            raise TooLongError(
+                f"no algorithm finished its first runs within minutes={minutes:g}, even with a "
+                "smaller budget. Raise minutes, or take smaller graphs"
+            )
+        plan = Plan.create(dataclasses.replace(grid, solvers=solvers), store, derive)
+    return _whole_rounds(plan, graphs, _sacrifices(grid, plan.grid))
 
 
-def _too_long(seconds: float, minutes: float) -> TooLongError:
-    enough = int(np.ceil(_PATIENCE * seconds / 60))
-    return TooLongError(
-        f"one run on one graph of each density would take {duration(seconds)} or more, and "
-        f"minutes is {minutes:g}. Set minutes={enough}, or lower the budget"
-    )
+def _held_to(solver: Solver, budget: int) -> Solver:
+    if not counts_evaluations(solver.algorithm):
+        return solver
+    return dataclasses.replace(solver, budget=min(solver.budget, budget))
 
 
-def _whole_rounds(plan: Plan, ranks: pd.Series) -> Rounds:
-    grid = plan.grid
-    stored = plan.available()
+def _coarse_to_fine(grid: Grid) -> pd.DataFrame:
+    """The graphs by key, each with its `rank` at its density and the `round` of its first run."""
+    graphs = pd.DataFrame(map(describe, grid.graphs)).set_index("graph_key")
+    graphs = graphs.sort_values("n", ascending=False, kind="stable")  # every chapter shows these
+    families = graphs.groupby(_FAMILY, sort=False)
+    turn = families["p"].transform(_widest_gap_first)
+    rank = graphs.groupby([*_FAMILY, "p"]).cumcount()
+    first = families.ngroup().where(turn < _FIRST_DENSITIES, families.ngroups + turn)
+    return graphs.assign(rank=rank, round=first.where(rank == 0, first.max() + rank))
+
+
+def _widest_gap_first(densities: pd.Series) -> NDArray[np.int64]:
+    """Each density's turn, if the next is always the farthest from those that have had theirs."""
+    distinct, places = np.unique(densities, return_inverse=True)
+    turns = np.zeros(len(distinct), np.int64)
+    distance = np.full(len(distinct), np.inf)
+    for turn in range(len(distinct)):
+        farthest = distance.argmax()
+        turns[farthest] = turn
+        distance = np.minimum(distance, abs(np.arange(len(distinct)) - farthest))
+    return turns[places]
+
+
+def _rounds_of(runs: pd.DataFrame, graphs: pd.DataFrame) -> pd.Series:
+    """A further run comes for all densities at once, so that none weighs more in a mean."""
+    own = graphs.loc[runs["graph_key"], ["round", "rank"]].set_axis(runs.index)
+    further = runs["run"] * (graphs["round"].max() + 1) + own["rank"]
+    return own["round"].where(runs["run"] == 0, further)
+
+
+def _work(plan: Plan, graphs: pd.DataFrame, deadline: float) -> Solver | None:
+    """Execute the plan until the deadline. Returns the solver that held up round 0, if one did."""
+    if plan.jobs.empty:
+        return None
+    jobs = plan.jobs.assign(round=_rounds_of(plan.jobs, graphs))
+    jobs = jobs.sort_values("round", kind="stable", ignore_index=True)
+    is_open = np.ones(len(jobs), bool)
+    started = time.monotonic()
+    allowed = max(deadline - started, 0)
+    with workers_for(plan, stoppable=True) as pool:
+        announce(f"{plan.summary(pool.capacity())}. Stopping after {duration(allowed)}")
+        work = execute(dataclasses.replace(plan, jobs=jobs), pool)
+        with progress_bar(allowed, shown=True) as bar, closing(work):
+            for finished in work:
+                is_open[list(finished)] = False
+                oldest = jobs.iloc[is_open.argmax()]
+                elapsed = time.monotonic() - started
+                bar.update(min(elapsed, allowed) - bar.n)
+                if is_open.any() and oldest["round"] == 0 and elapsed > _PATIENCE * allowed:
+                    return plan.grid.solvers[int(oldest["solver_index"])]
+                if elapsed > allowed:
+                    break
+    return None
+
+
+def _sacrifices(asked: Grid, used: Grid) -> list[str]:
+    """What was given up to get through round 0."""
+    budgets = {solver.name: solver.budget for solver in used.solvers}
+    changes = []
+    for solver in asked.solvers:
+        if solver.name not in budgets:
+            changes.append(f"no runs of {solver.name}")
+        elif budgets[solver.name] < solver.budget:
+            changes.append(f"a budget of {budgets[solver.name]:,} in place of {solver.budget:,}")
+    return list(dict.fromkeys(changes))
+
+
+def _whole_rounds(plan: Plan, graphs: pd.DataFrame, sacrifices: list[str]) -> Rounds:
     runs = plan.runs()
-    left = missing(grid, stored)
-    if left.empty:
-        return Rounds(runs, "")
-    left = _with_rounds(left, ranks)
-    # By key, since two solvers that differ only in name share their runs.
-    whole = left.groupby("solver_key")["round"].min()
-    limit = runs["solver_key"].map(whole).fillna(np.inf)
-    in_whole_round = _with_rounds(runs, ranks)["round"] < limit
-    on_shared_graph = runs["graph_key"].map(ranks) < whole.min()
-    runs = runs[in_whole_round & on_shared_graph].reset_index(drop=True)
-    seconds = forecast(grid, left, stored).sum() / available_cores()
-    return Rounds(runs, _notice(grid, runs, ranks, seconds))
+    left = missing(plan.grid, runs.drop_duplicates(IDENTITY))
+    gaps = []
+    advice = ""
+    if len(left):
+        seconds = forecast(plan.grid, left, runs).sum() / available_cores()
+        # By key, since two solvers that differ only in name share their runs.
+        whole = _rounds_of(left, graphs).groupby(left["solver_key"]).min()
+        in_whole_round = _rounds_of(runs, graphs) < runs["solver_key"].map(whole).fillna(np.inf)
+        shared = graphs[graphs["round"] < whole.min()]
+        runs = runs[in_whole_round & runs["graph_key"].isin(shared.index)].reset_index(drop=True)
+        gaps = _breadth(shared, graphs) + _depth(plan.grid, runs)
+        advice = (
+            "Run again to go deeper, or set minutes=None for the rest, which takes roughly "
+            f"{duration(seconds)}."
+        )
+    if sacrifices:
+        advice = "The first runs took too long for what you asked. For that, raise minutes."
+    notice = (
+        f"Partial results: {'; '.join(sacrifices + gaps)}. All algorithms are shown on the same "
+        f"graphs. {advice}"
+    )
+    return Rounds(runs, notice if advice else "")
 
 
-def _notice(grid: Grid, runs: pd.DataFrame, ranks: pd.Series, seconds_left: float) -> str:
-    graphs = ranks[runs["graph_key"].unique()].max() + 1
+def _breadth(shown: pd.DataFrame, graphs: pd.DataFrame) -> list[str]:
+    """The families, densities and graphs that are missing."""
+    wanted = graphs.groupby(_FAMILY, sort=False)["p"].nunique()
+    densities = shown.groupby(_FAMILY)["p"].nunique().reindex(wanted.index, fill_value=0)
+    gaps = []
+    for kind, variability, _, n in densities.index[densities == 0]:
+        shape = f" and Δ={variability}" if variability else ""
+        gaps.append(f"no {kind} graphs with n={n}{shape}")
+    if densities.max() < wanted.max():
+        gaps.append(f"{densities.max()} of {wanted.max()} densities, so means over them are rough")
+    count = counted(graphs["rank"].max() + 1, "graph")
+    return [*gaps, f"{shown['rank'].max() + 1} of {count} at each density"]
+
+
+def _depth(grid: Grid, runs: pd.DataFrame) -> list[str]:
+    """The runs on each graph, for the solvers that lack some."""
     depths = runs.groupby(["solver", "graph_key"]).size().groupby("solver").agg(["min", "max"])
     names = defaultdict(list)
     for solver in grid.solvers:
@@ -148,9 +192,4 @@ def _notice(grid: Grid, runs: pd.DataFrame, ranks: pd.Series, seconds_left: floa
         if fewest < solver.runs:
             done = fewest if fewest == most else f"{fewest} or {most}"
             names[f"{done} of {counted(solver.runs, 'run')}"].append(solver.name)
-    unfinished = [f"{runs} on each for {', '.join(own)}" for runs, own in names.items()]
-    depth = ", and ".join([f"{graphs} of {ranks.max() + 1} graphs at each density", *unfinished])
-    return (
-        f"Partial results: {depth}. All algorithms are shown on the same graphs. Run again to go "
-        f"deeper, or set minutes=None for the rest, which takes roughly {duration(seconds_left)}."
-    )
+    return [f"{runs} on each for {', '.join(own)}" for runs, own in names.items()]

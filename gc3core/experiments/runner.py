@@ -137,7 +137,7 @@ def run_grid(
 
 
 def workers_for(
-    plan: Plan, workers: int | None = None, scheduler: str | None = None
+    plan: Plan, workers: int | None = None, scheduler: str | None = None, stoppable: bool = False
 ) -> AbstractContextManager[Workers]:
     """Check that the plan's runs can be stored, and start its workers."""
     plan.store.prepare()
@@ -149,7 +149,7 @@ def workers_for(
     if count == 1:  # other processes compile afresh anyway
         for function in functions:
             function.forget()
-    return local_workers(count)
+    return local_workers(count, stoppable)
 
 
 def _execute_all(plan: Plan, pool: Workers, progress: bool) -> None:

@@ -1,6 +1,7 @@
 """Two edits that a reader might make in each chapter. Each must show, and break no later cell."""
 
 import functools
+from types import SimpleNamespace
 
 import nbformat
 import numpy as np
@@ -147,9 +148,50 @@ def test_a_variant_always_meets_the_original_on_the_same_graphs():
     names.update(graphs=2, budget=50)
     again = names["trials"]({"HSA-EA": "hsa-ea", "my variant": names["variant"]})
     assert again.groupby("solver").size().tolist() == [12, 12]
-    names.update(budget=10**9)
-    with pytest.raises(gc.InputError, match="Raise minutes, or lower budget or n"):
-        names["trials"]({"my variant": names["variant"]})
+
+
+def test_a_variant_that_is_too_slow_gets_a_smaller_budget(monkeypatch, capsys):
+    names, budgets = with_edits("variant").names, []
+
+    def solve(graph, algorithm, seed, budget):
+        budgets.append(budget)
+        return SimpleNamespace(seconds=budget / 100, evaluations=budget, solved=False)
+
+    monkeypatch.setattr(gc, "solve", solve)
+    monkeypatch.setitem(names, "budget", 10**9)
+    names["trials"]({"my variant": names["variant"]})
+    assert set(budgets[2:]) == {1500}  # 15 s on each of six densities
+    assert "a budget of 1,500 in place of 1,000,000,000" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "n",
+        "graphs",
+        "budget",
+        "PARENTS",
+        "OFFSPRING",
+        "TOURNAMENT",
+        "HEAVIEST",
+        "FIRST_STEP",
+        "LARGEST_STEP",
+    ],
+)
+def test_a_variant_names_a_negative_size(name, monkeypatch):
+    names = with_edits("variant").names
+    monkeypatch.setitem(names, name, -1)
+    with pytest.raises(gc.InputError, match=f"^{name} must be"):
+        names["compare"]({"my variant": names["variant"]})
+
+
+def test_one_call_renews_a_variants_figure_and_its_numbers(monkeypatch):
+    names, offered = with_edits("variant").names, []
+    monkeypatch.setitem(names, "graphs", 1)
+    monkeypatch.setattr(names["chapter"], "download", lambda _, table: offered.append(table))
+    results = names["compare"]({"my variant": names["variant"]})
+    assert offered[0] is results and curves(names["plt"].gca())
+    names["plt"].close()
 
 
 def test_an_edit_counts_as_seen_only_by_its_own_effect(tmp_path):

@@ -133,6 +133,26 @@ def test_the_playground_in_jupyterlab(browser, lab):
     page.get_by_text("Running hsa-ea").wait_for()
     page.locator("button.jupyter-button", has_text="Stop").click()
     page.get_by_text("Stopped.", exact=True).wait_for()
+    note, error = page.locator(".gc3-asleep"), page.get_by_text("model not found")
+    assert not note.is_visible()
+    page.get_by_label("seed").fill("5")
+    page.keyboard.press("Tab")
+    page.get_by_text("for earlier settings").wait_for()
+
+    def choose(menu, item):
+        page.locator(".lm-MenuBar-itemLabel", has_text=menu).click()
+        page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
+
+    with page.expect_response(
+        lambda response: response.request.method == "PUT" and "contents" in response.url
+    ):
+        choose("File", "Save Notebook")
+    with page.expect_response(lambda response: response.request.method == "DELETE"):
+        choose("Kernel", "Shut Down Kernel")
+    page.reload()
+    error.wait_for(state="attached")
+    note.wait_for()
+    assert not error.is_visible()
     assert browser.outside == []
 
 
@@ -163,6 +183,27 @@ def test_a_readers_function_and_every_algorithms_parameters_take_part():
     playground.wait()
     assert playground.status.value == "Done." and "greedy" in playground.results.value
     assert {name for name, fields in controls.params.items() if fields} >= {"hea", "bp-walk"}
+
+
+def test_results_are_marked_while_the_controls_differ_from_their_settings():
+    playground = Playground(lambda graph, seed, budget: (None, 1))
+    controls, said = playground.controls, []
+    playground.status.observe(lambda change: said.append(change.new), "value")
+    controls.n.value = 30
+    controls.budget.value = 20
+    playground.start()
+    playground.wait()
+    assert any("Running &lt;lambda&gt;" in status for status in said)
+    for box in (controls.seed, controls.hsa_ea["tournament"]):
+        assert not playground.outdated.value
+        box.value += 1
+        assert "earlier settings" in playground.outdated.value
+        box.value -= 1
+    controls.algorithms["hea"].value = False
+    assert playground.outdated.value
+    playground.start()
+    playground.wait()
+    assert not playground.outdated.value
 
 
 def test_a_change_ends_the_presets_lesson_and_p_follows_n():

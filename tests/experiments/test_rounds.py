@@ -1,15 +1,19 @@
 """Work within a time limit. The clock here counts runs, so that no test depends on speed."""
 
 import dataclasses
-from types import SimpleNamespace
+import math
+import random
+import threading
 
 import pytest
 
 import gc3core as gc
+from gc3core.book import study as studies
 from gc3core.book.study import Study
-from gc3core.experiments import rounds, runner
+from gc3core.experiments import runner
 from gc3core.experiments.rounds import TooLongError, in_rounds
 from gc3core.experiments.store import RunStore
+from tests.experiments.one_core import OneCore
 
 pytestmark = pytest.mark.slow
 
@@ -28,53 +32,86 @@ def grid(tmp_path):
     return gc.load_grid(tmp_path / "grid.toml")
 
 
-@pytest.fixture(autouse=True)
+@pytest.fixture
 def clock(monkeypatch):
-    """One worker, on which each run takes ten seconds."""
-    state = SimpleNamespace(now=0)
-    real = runner.run_job
-
-    def run_job(*arguments):
-        state.now += 10
-        return real(*arguments) | {"seconds": 10}
-
-    monkeypatch.setattr(runner, "run_job", run_job)
-    monkeypatch.setattr(runner, "available_cores", lambda: 1)
-    monkeypatch.setattr(rounds, "time", SimpleNamespace(monotonic=lambda: state.now))
-    return state
+    """One core, on which each run takes nine seconds."""
+    return OneCore(monkeypatch, lambda job: 9)
 
 
-def test_only_whole_rounds_are_returned_and_each_call_goes_deeper(grid):
-    first = in_rounds(grid, RunStore(), minutes=2)
-    assert len(gc.load_runs(grid)) == 2 * ROUND + 2
+def test_only_whole_rounds_are_returned_and_each_call_goes_deeper(grid, clock):
+    first = in_rounds(grid, RunStore(), minutes=2.2)
+    assert len(gc.load_runs(grid)) == 2 * ROUND + 1
     assert len(first.runs) == 2 * ROUND and set(first.runs["graph_seed"]) == {101, 102}
-    assert "2 of 3 graphs at each density, and 1 of 2 runs on each for tabucol, hea" in first.notice
-    second = in_rounds(grid, RunStore(), minutes=2)
-    assert second.runs.groupby("graph_seed")["run"].nunique().tolist() == [2, 2, 1]
-    last = in_rounds(grid, RunStore(), minutes=2)
+    assert "2 of 3 graphs at each density; 1 of 2 runs on each for tabucol, hea" in first.notice
+    second = in_rounds(grid, RunStore(), minutes=2.2)
+    assert second.runs.groupby("graph_seed")["run"].nunique().tolist() == [2, 1, 1]
+    last = in_rounds(grid, RunStore(), minutes=2.2)
     assert last.notice == "" and last.runs.equals(gc.run_grid(grid))
 
 
-def test_a_stored_algorithm_is_shown_on_the_newcomers_graphs(grid):
+def test_a_stored_algorithm_is_shown_on_the_newcomers_graphs(grid, clock):
     gc.run_grid(grid.using("hea"))
     runs = in_rounds(grid, RunStore(), minutes=1).runs
     assert runs.groupby("solver")["graph_seed"].agg(set).tolist() == [{101, 102}] * 2
     assert runs.groupby("solver")["run"].nunique().to_dict() == {"hea": 2, "tabucol": 1}
 
 
-def test_a_round_that_is_known_not_to_fit_is_refused_before_any_run(grid, clock):
-    paper = gc.load_grid("paper").using("hsa-ea", params={"hsa-ea": {"tournament": 5}})
-    with pytest.raises(TooLongError, match=r"minutes is 0\.01\. Set minutes=\d+"):
-        in_rounds(paper, RunStore(), minutes=0.01)
-    assert clock.now == 0
+def test_families_come_first_and_then_the_densities_in_between(grid, clock):
+    recipes = [
+        dataclasses.replace(grid.graphs[0], kind=kind, p=step / 100)
+        for kind in ("uniform", "flat")
+        for step in range(1, 10)
+    ]
+    wide = dataclasses.replace(grid, graphs=tuple(recipes)).using("hea", runs=1)
+
+    def densities(minutes):
+        runs, notice = in_rounds(wide, RunStore(), minutes)
+        return runs.groupby("kind")["p"].agg(sorted).to_dict(), notice
+
+    clock.cost = lambda job: 9 if job.source.kind == "uniform" else 20
+    shown, notice = densities(1.5)
+    assert shown == {"uniform": [0.01, 0.05, 0.09]}
+    assert "no flat graphs with n=40; 3 of 9 densities" in notice
+    shown, notice = densities(2.6)
+    assert shown == {key: [0.01, 0.03, 0.05, 0.07, 0.09] for key in ["uniform", "flat"]}
+    assert "Partial results: 5 of 9 densities" in notice
 
 
-def test_a_round_that_turns_out_not_to_fit_is_refused_early_and_its_runs_are_kept(grid, clock):
-    recipes = [dataclasses.replace(grid.graphs[0], p=step / 100) for step in range(1, 51)]
-    wide = dataclasses.replace(grid, graphs=tuple(recipes))
-    with pytest.raises(TooLongError, match="min or more"):
-        in_rounds(wide, RunStore(), minutes=2)
-    assert clock.now == 50 and len(gc.load_runs(wide)) == 5
+def test_if_one_run_is_too_long_all_get_a_smaller_budget(grid, clock):
+    clock.cost = lambda job: job.solver.budget / 1000 if job.solver.name == "hea" else 0
+    runs, notice = in_rounds(grid.using(budget=10**7), RunStore(), minutes=2)
+    assert set(runs["budget"]) == {5000} and set(runs["solver"]) == {"tabucol", "hea"}
+    assert "a budget of 5,000 in place of 10,000,000" in notice and clock.now < 90
+
+
+def test_an_algorithm_that_ignores_its_budget_is_left_out(grid, clock):
+    clock.cost = lambda job: math.inf if job.solver.name == "tabucol" else 0
+    runs, notice = in_rounds(grid, RunStore(), minutes=2)
+    assert runs.equals(gc.run_grid(grid.using("hea")))
+    assert "Partial results: no runs of tabucol." in notice and clock.now < 90
+    with pytest.raises(TooLongError, match="Raise minutes"):
+        in_rounds(grid.using("tabucol"), RunStore(), minutes=2)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_whatever_runs_cost_all_algorithms_share_their_graphs_in_time(grid, clock, seed):
+    rng = random.Random(seed)
+    clock.cost = lambda job: 10 ** rng.uniform(-2, 3) if job.solver.name == "hea" else 0.01
+    runs, notice = in_rounds(grid, RunStore(), minutes=2)
+    assert clock.now < 90 and runs["budget"].nunique() == 1
+    assert runs.groupby("solver")["graph_key"].agg(frozenset).nunique() == 1
+    assert bool(notice) == (len(runs) < grid.size or runs["budget"].max() < 200)
+
+
+def endless(graph, seed, budget):
+    threading.Event().wait()
+
+
+def test_a_real_run_that_never_ends_is_killed_on_one_core(grid, monkeypatch):
+    gc.run_grid(grid, workers=1)
+    monkeypatch.setattr(runner, "available_cores", lambda: 1)
+    runs, notice = in_rounds(grid.using([endless, "hea"]), RunStore(), minutes=0.001)
+    assert set(runs["solver"]) == {"hea"} and "no runs of endless" in notice
 
 
 def test_a_study_takes_stored_runs_first(clock):
@@ -83,11 +120,16 @@ def test_a_study_takes_stored_runs_first(clock):
     assert runs.groupby("solver")["run"].nunique()["hsa-ea-repaired"] == 15
 
 
-def test_a_study_says_that_it_is_partial_unless_runs_are_given(grid, capsys):
-    assert len(Study(grid, minutes=1).runs()) == ROUND
-    assert "Partial results: 1 of 3 graphs" in capsys.readouterr().err
+def test_a_study_says_that_it_is_partial_unless_runs_are_given(grid, clock, capsys):
+    assert len(Study(grid, minutes=2).runs()) == 2 * ROUND
+    assert "Partial results: 2 of 3 graphs" in capsys.readouterr().err
     assert len(Study(grid, runs=2, minutes=1).runs()) == grid.size
     assert "Partial" not in capsys.readouterr().err
+
+
+def test_a_person_who_asks_for_more_runs_waits_no_longer(grid, clock, monkeypatch):
+    monkeypatch.setattr(studies, "in_watched_notebook", lambda: True)
+    assert len(Study(grid, runs=50, minutes=2).runs()) == 2 * ROUND
 
 
 def test_a_study_computes_only_what_a_chapter_uses(grid):

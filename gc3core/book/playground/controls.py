@@ -102,7 +102,8 @@ class Controls:
         self.n.observe(lambda _: self._keep_degree(), "value")
         for box in self.algorithms.values():
             box.observe(lambda _: self._offer_parameters(), "value")
-        for box in [*settings, *self.algorithms.values(), *self._unchanged]:
+        self.boxes = [*settings, *self.algorithms.values(), *self._unchanged]
+        for box in self.boxes:
             box.observe(lambda _: self._leave_preset(), "value")
         self._fill()
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
-from IPython.display import display
+from IPython.display import HTML, display
 
 from gc3core.analysis.measures import summarize
 from gc3core.analysis.names import MAY_LACK_COLORING, family
@@ -21,6 +21,15 @@ from gc3core.solving.result import Result
 
 # Rerunning a cell removes its Stop button, so showing a playground stops the earlier ones.
 _SHOWN: "weakref.WeakSet[Playground]" = weakref.WeakSet()
+# A saved notebook keeps its outputs, but not the widgets behind them. So a plain note comes along,
+# which a live playground hides, and which otherwise hides JupyterLab's error about the lost widget.
+_ASLEEP = """<p class="gc3-asleep"><strong>To start the playground, click the cell above and press
+Shift+Enter.</strong></p><style>
+.jp-OutputArea:has(.gc3-awake) .gc3-asleep { display: none }
+.jp-OutputArea:has(.gc3-asleep) .jp-OutputArea-output.jupyter-widgets:not(:has(*)) { display: none }
+.gc3-outdated { opacity: 0.35 }
+</style>"""
+_OUTDATED = "<strong>The faded results are for earlier settings. Press Run.</strong>"
 
 
 class Playground:
@@ -53,15 +62,28 @@ class Playground:
         self.stop_button.on_click(lambda _: self._stop.set())
         self.controls.preset.observe(lambda _: self._restart(), "value")
         buttons = row([self.run_button, self.stop_button, self.progress, self.status])
-        outputs = (self.results, row(self.images.values()), self.python)
-        self.widget = widgets.VBox([self.controls.widget, buttons, *outputs])
+        self.outdated = widgets.HTML()
+        self._outputs = widgets.VBox([self.results, row(self.images.values()), self.python])
+        self.widget = widgets.VBox([self.controls.widget, buttons, self.outdated, self._outputs])
+        self.widget.add_class("gc3-awake")
+        self._ran_with: dict[Any, Any] = {}
+        for box in self.controls.boxes:
+            box.observe(lambda _: self._mark_if_outdated(), "value")
+
+    def _mark_if_outdated(self) -> None:
+        if any(box.value != value for box, value in self._ran_with.items()):
+            self.outdated.value = _OUTDATED
+            self._outputs.add_class("gc3-outdated")
+        else:
+            self.outdated.value = ""
+            self._outputs.remove_class("gc3-outdated")
 
     def _ipython_display_(self) -> None:
         for earlier in _SHOWN:
             earlier._stop.set()
         _SHOWN.add(self)
         self.wait()
-        display(self.widget)
+        display(self.widget, HTML(_ASLEEP))
         self.start()
 
     def start(self) -> None:
@@ -73,6 +95,8 @@ class Playground:
         except Gc3Error as error:
             self.status.value = f"<strong>{escape(str(error))}</strong>"
             return
+        self._ran_with = {box: box.value for box in self.controls.boxes}
+        self._mark_if_outdated()
         self._stop.clear()
         self.run_button.disabled = True
         self.stop_button.disabled = False
@@ -116,7 +140,7 @@ class Playground:
         results = dict[str, Result]()
         for algorithm in trial.algorithms:
             if not self._stop.is_set():
-                self.status.value = f"Running {algorithm} (its first use compiles it)…"
+                self.status.value = f"Running {escape(algorithm)} (its first use compiles it)…"
                 results[algorithm] = trial.solve(graph, algorithm, self._stop)
                 self.results.value = _as_html(results_table(results))
                 self.progress.value += 1

@@ -1,0 +1,105 @@
+"""What a reader sees after changing a chapter's parameters."""
+
+import functools
+import math
+from types import SimpleNamespace
+
+import nbformat
+import pytest
+
+import gc3core as gc
+from gc3core import paths
+from gc3core.book import chapter, parameters
+from gc3core.book.study import Study
+from gc3core.experiments.grid import describe
+from tests.book.in_process import executed, run_notebook
+from tests.experiments.one_core import OneCore
+
+pytestmark = pytest.mark.xdist_group("chapters")
+
+PARENTS = {"hsa-ea": {"parents": 30}}
+
+
+def tagged(path):
+    cells = nbformat.read(path, 4).cells
+    return [cell.source for cell in cells if "parameters" in cell.metadata.get("tags", ())]
+
+
+WITH_PARAMETERS = [path for path in sorted(paths.NOTEBOOKS.glob("*.ipynb")) if tagged(path)]
+STUDIES = [path for path in WITH_PARAMETERS if "\nprofile = " in tagged(path)[0]]
+
+
+@functools.cache
+def first_runs():
+    runs = gc.load_runs().query("run == 0 and algorithm == 'hsa-ea'")
+    return runs.set_index("graph_key").to_dict("index")
+
+
+def shipped_row(job):
+    """The shipped HSA-EA's result and time stand in for those of the changed one."""
+    row = first_runs().get(job.graph_key) or next(iter(first_runs().values()))
+    return row | describe(job.source) | job.solver.columns | {"run": job.run}
+
+
+def cost_of(job):
+    return shipped_row(job)["cpu_seconds"] + 0.1
+
+
+@pytest.mark.parametrize("path", STUDIES, ids=lambda path: path.stem)
+def test_a_chapter_draws_the_coarsest_preview(path, monkeypatch):
+    """After three runs, none ever ends."""
+    costs = iter([1, 1, 1])
+    core = OneCore(monkeypatch, lambda job: next(costs, math.inf), shipped_row)
+    result = run_notebook(path, params=PARENTS, repeats=0)
+    assert core.now < 100 and result.figures
+    assert all(figure.axes[0].has_data() for figure in result.figures)
+    assert "Partial results: no " in result.printed
+    if "gc3-scorecard" in result.printed:
+        assert "A preview, with only a part of the runs; " in result.printed
+
+
+@pytest.mark.parametrize("name", ["phase_transition", "structure", "beyond"])
+def test_at_the_real_costs_one_core_reaches_every_family(name, monkeypatch):
+    core = OneCore(monkeypatch, cost_of, shipped_row)
+    result = run_notebook(paths.NOTEBOOKS / f"{name}.ipynb", params=PARENTS)
+    assert core.now < 90 and "of 21 densities" in result.printed
+    assert "Partial results: no " not in result.printed
+    shown = result.names["everywhere" if name == "beyond" else "results"]
+    assert shown.groupby("solver")["graph_key"].agg(frozenset).nunique() == 1
+
+
+def test_each_verdict_of_a_preview_says_so():
+    printed = run_notebook(paths.NOTEBOOKS / "phase_transition.ipynb", budget=20_000).printed
+    before, table = printed.split("gc3-scorecard")
+    assert "A preview, with a budget of 20,000 in place of 300,000." in before.splitlines()[-2]
+    assert table.count("</span> in this preview") == table.count("<details>") > 0
+    assert "preview" not in executed("phase_transition").printed
+
+
+def test_fewer_runs_are_a_preview_and_a_further_algorithm_is_none():
+    assert Study(runs=3).runs("hea", n=500).attrs["preview"] == "3 of 25 runs on each graph"
+    assert Study(extra="hsa-ea-repaired", minutes=2).runs("hea", n=500).attrs["preview"] == ""
+
+
+@pytest.mark.parametrize("path", WITH_PARAMETERS, ids=lambda path: path.stem)
+def test_a_misspelled_parameter_is_refused(path, monkeypatch):
+    (cell,) = tagged(path)
+    names = " ".join(parameters.assignments(cell))
+    sources = "".join(each.source for each in nbformat.read(path, 4).cells)
+    assert f'parameters="{names}"' in sources, "chapter.begin must list the parameters"
+    history = ["", f"{cell}\npopulation = 30", "scratch = 1"]
+    monkeypatch.setattr(parameters, "get_ipython", lambda: SimpleNamespace(user_ns={"In": history}))
+    with pytest.raises(gc.InputError, match="got 'population'"):
+        chapter.begin(parameters=names)
+    history.append(cell)
+    parameters.check_edited(names.split())
+
+
+def test_a_parameters_cell_may_prepare_its_values(monkeypatch):
+    cell = "# Parameters:\ndef mine(graph):\n    local = 1\nboth = [mine, 'sat']\nextra = both"
+    history = [cell]
+    monkeypatch.setattr(parameters, "get_ipython", lambda: SimpleNamespace(user_ns={"In": history}))
+    parameters.check_edited(["extra"])
+    history.append(cell.replace("extra", "extras"))
+    with pytest.raises(gc.InputError, match="did you mean 'extra'"):
+        parameters.check_edited(["extra"])

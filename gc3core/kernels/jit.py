@@ -27,7 +27,7 @@ Compiled = Callable[..., Any]
 
 _njit: Any = numba.njit  # its stubs lack the options used here
 _NO_CACHE = "set NUMBA_CACHE_DIR to a writable folder, and later runs can reuse it"
-_ENTRY_POINTS: dict[object, bool] = {}  # and whether each is cached
+_ENTRY_POINTS: set[object] = set()
 
 if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
     raise Gc3Error(
@@ -42,24 +42,26 @@ def step(function: Callable[..., Any]) -> Compiled:
 
 
 def routine(function: Callable[..., Any]) -> Compiled:
-    """Compile a function that allocates, or is too large to inline."""
-    return _njit(error_model="numpy", _nrt=True, no_cfunc_wrapper=True)(function)
+    """Compile a function that allocates, or is too large to inline. It is cached on disk."""
+    return _cached(function, _nrt=True, no_cfunc_wrapper=True)
 
 
 def kernel(function: Callable[..., Any]) -> Compiled:
     """Compile an entry point. It releases the GIL and is cached on disk."""
+    compiled = _cached(function, nogil=True)
+    _ENTRY_POINTS.add(compiled)
+    return compiled
+
+
+def _cached(function: Callable[..., Any], **options: bool) -> Compiled:
     # numba names a cache file after the function and notices edits to that one file only.
     # With the digest in the name, an edit to a callee in another file misses the cache too.
     checked = numba.config.BOUNDSCHECK  # type: ignore[attr-defined]
     content = repr([checked, *_contents(function, set())]).encode()
     function.__qualname__ += f"_{hashlib.sha256(content).hexdigest()[:10]}"
-    compiled = _njit(error_model="numpy", nogil=True)(function)
-    try:
+    compiled = _njit(error_model="numpy", **options)(function)
+    with contextlib.suppress(RuntimeError, OSError):  # there is no folder that numba may write to
         compiled._cache = _ForgivingCache(function)
-        cached = True
-    except (RuntimeError, OSError):  # there is no folder that numba may write to
-        cached = False
-    _ENTRY_POINTS[compiled] = cached
     return compiled
 
 
@@ -138,11 +140,9 @@ def _code_contents(code: types.CodeType, names: dict[str, Any], seen: set[int]) 
         nested = isinstance(constant, types.CodeType)
         yield from _code_contents(constant, names, seen) if nested else [constant]
     loaded = None
-    for instruction in dis.get_instructions(code):
-        operation = instruction.opname
-        name = instruction.argval
+    for operation, name in _instructions(code):
         if operation == "LOAD_GLOBAL" and not hasattr(builtins, name):
-            # A KeyError here means that a callee stands below its kernel, and must move above it.
+            # A KeyError here means that a callee stands below its caller, and must move above it.
             loaded = names[name]
         elif operation in ("LOAD_ATTR", "LOAD_METHOD") and _is_our_module(loaded):
             loaded = getattr(loaded, name)
@@ -151,6 +151,11 @@ def _code_contents(code: types.CodeType, names: dict[str, Any], seen: set[int]) 
                 loaded = None
             continue
         yield from _contents(loaded, seen)
+
+
+@functools.cache  # many kernels share their steps, and disassembling is slow
+def _instructions(code: types.CodeType) -> list[tuple[str, Any]]:
+    return [(each.opname, each.argval) for each in dis.get_instructions(code)]
 
 
 def _is_our_module(value: Any) -> bool:
@@ -164,7 +169,8 @@ class _Announcer(event.Listener):
         dispatcher = started.data["dispatcher"]
         if dispatcher in _ENTRY_POINTS:
             name = dispatcher.py_func.__name__
-            later = "later runs reuse it" if _ENTRY_POINTS[dispatcher] else _NO_CACHE
+            is_cached = isinstance(dispatcher._cache, _ForgivingCache)
+            later = "later runs reuse it" if is_cached else _NO_CACHE
             print(f"gc3: compiling {name}; {later}", file=sys.stderr, flush=True)
 
     def on_end(self, ended: event.Event) -> None:

@@ -59,6 +59,16 @@ def _close(side: Array, size: int, place: int, partners: Array, is_open: Array) 
     return count
 
 
+@step
+def _list_partners(n: int, edges: Array, earlier: Array, link: int, partners: Array) -> None:
+    count = 0
+    while link >= 0:
+        edge = edges[link // 2]
+        partners[count] = edge // n if link % 2 else edge % n
+        link = earlier[link]
+        count = count + 1
+
+
 @routine
 def _capped_edges(
     rng: Array, n: int, left: Array, right: Array, flatness: int, edges: Array, progress: Array
@@ -107,16 +117,6 @@ def _capped_edges(
             drawn_open -= _close(right, open_right, j, partners[:right_cap], is_open)
             open_right -= 1
     return True
-
-
-@step
-def _list_partners(n: int, edges: Array, earlier: Array, link: int, partners: Array) -> None:
-    count = 0
-    while link >= 0:
-        edge = edges[link // 2]
-        partners[count] = edge // n if link % 2 else edge % n
-        link = earlier[link]
-        count = count + 1
 
 
 @kernel

@@ -117,6 +117,15 @@ def rescaled(weights: Array) -> Array:
     return inside
 
 
+@step
+def max_degree(indptr: Array) -> int:
+    """The largest degree, or 0 without vertices."""
+    highest = 0
+    for v in range(len(indptr) - 1):
+        highest = max(highest, np.int64(indptr[v + 1] - indptr[v]))
+    return highest
+
+
 @routine
 def degree_weights(indptr: Array) -> Array:
     """Weights in [0.1, 1] that order the vertices by degree, as plain DSatur does."""
@@ -126,12 +135,3 @@ def degree_weights(indptr: Array) -> Array:
     for v in range(n):
         weights[v] = INNER_LOW + INNER_WIDTH * (indptr[v + 1] - indptr[v]) / max(highest, 1)
     return weights
-
-
-@step
-def max_degree(indptr: Array) -> int:
-    """The largest degree, or 0 without vertices."""
-    highest = 0
-    for v in range(len(indptr) - 1):
-        highest = max(highest, np.int64(indptr[v + 1] - indptr[v]))
-    return highest

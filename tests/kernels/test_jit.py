@@ -100,3 +100,18 @@ def test_a_full_disk_only_costs_the_cache(define, monkeypatch, capsys):
     monkeypatch.setattr(caching.IndexDataCacheFile, "_open_for_write", refuse)
     assert [define()(), define(callee=2)()] == [2, 3]
     assert capsys.readouterr().err.count("cannot write the compile cache") == 1
+
+
+def test_a_routine_is_cached_and_a_kernel_builds_on_its_cached_form(tmp_path, capsys):
+    (path := tmp_path / "kernel.py").touch()
+
+    def define(**values):
+        source = SOURCE.replace("step", "routine").format(unused=0, **values)
+        exec(compile(source, str(path), "exec"), names := {"__name__": "gc3core.kernels"})
+        return names["callee"], names["entry"]
+
+    assert define(limit=0, callee=1)[0]() == 1
+    assert capsys.readouterr().err == ""  # only an entry point is announced
+    callee, entry = define(limit=10, callee=1)
+    assert (entry(), sum(callee.stats.cache_hits.values())) == (11, 1)
+    assert define(limit=10, callee=2)[1]() == 12

@@ -30,20 +30,24 @@ _UTILITY = re.compile(
 )
 
 
+def find_program(word: str, folder: Path) -> Path:
+    """The program that a command's first word names."""
+    if program := _program(word, folder):
+        return program
+    hint = ""
+    if (folder / word).is_file():
+        hint = ": it must be executable, and be named with its folder, as in ./solver"
+    raise InputError(f"cannot find the program {word}{hint}")
+
+
 def named_files(command: tuple[str, ...], folder: Path) -> list[Path]:
     """The program, and then the files that its arguments name, also as in --setup=FILE."""
     first, *arguments = command
-    program = _program(first, folder)
-    if program is None:
-        hint = ""
-        if (folder / first).is_file():
-            hint = ": it must be executable, and be named with its folder, as in ./solver"
-        raise InputError(f"cannot find the program {first}{hint}")
     # The script of "sh -c" names files too. Those behind ">" it writes.
     inner = [_SEPARATORS.split(re.sub(r">\s*\S+", "", word)) for word in arguments]
     whole = [name for word in arguments for name in (word, word.partition("=")[2])]
     named = [folder / name for name in dict.fromkeys([*whole, *itertools.chain(*inner)])]
-    return [program, *filter(os.path.isfile, named)]
+    return [find_program(first, folder), *filter(os.path.isfile, named)]
 
 
 def reached_files(command: tuple[str, ...], folder: Path) -> tuple[list[Path], str]:

@@ -21,7 +21,12 @@ from gc3core.extras.formats.writing import dimacs_pieces
 from gc3core.graph import Graph
 from gc3core.solving.registry import BUILT_IN
 from gc3core.solving.user_code.answers import read_answer, suspicion
-from gc3core.solving.user_code.program_files import is_tool, named_files, reached_files
+from gc3core.solving.user_code.program_files import (
+    find_program,
+    is_tool,
+    named_files,
+    reached_files,
+)
 from gc3core.support import clock
 from gc3core.support.processes import Child, temporary_folder
 
@@ -43,7 +48,8 @@ class Program:
     command: tuple[str, ...]
     folder: Path
     revision: str = ""
-    digests: frozenset[str] = frozenset()  # of the files that must be the same for every run
+    watched: tuple[Path, ...] = ()  # the files that must be the same for every run
+    digests: frozenset[str] = frozenset()  # of those, when it got its revision
 
     def __repr__(self) -> str:
         return f"gc.external({list(self.command)!r}, name={self.name!r})"
@@ -79,9 +85,9 @@ class Program:
         """With a new revision if one of its files has changed."""
         files = self.files()
         named = named_files(self.command, self.folder)
-        own = (path for path in files if path in named or not is_tool(path))
-        digests = frozenset(map(_digest, own))
-        return dataclasses.replace(self, revision=self._hash(files), digests=digests)
+        watched = tuple(path for path in files if path in named or not is_tool(path))
+        digests = frozenset(map(_digest, watched))
+        return Program(self.name, self.command, self.folder, self._hash(files), watched, digests)
 
     @property
     def earlier_revisions(self) -> list[str]:
@@ -99,7 +105,10 @@ class Program:
     def check_unchanged(self) -> None:
         """Refuse to store a run under the hash of another build. A script may make a new one."""
         named = set(map(_digest, named_files(self.command, self.folder)))
-        if not named <= self.digests <= self.as_it_is_now().digests:
+        now = frozenset(map(_digest, filter(os.path.isfile, self.watched)))
+        if now != self.digests:  # another machine may have the same files in other folders
+            now = self.as_it_is_now().digests
+        if not named <= self.digests <= now:
             names = ", ".join(path.name for path in self.files())
             raise Gc3Error(
                 f"one of {self.name}'s files ({names}) has changed since the grid started, or is "
@@ -165,7 +174,7 @@ class Program:
             "time_limit": f"{control.time_limit or 0:.12g}",
         }
         filled = [_PLACEHOLDER.sub(lambda x: str(values[x[1]]), word) for word in self.command]
-        program = named_files(self.command, self.folder)[0]
+        program = find_program(self.command[0], self.folder)
         return [str(program), *(_DOUBLED.sub(r"\1", word) for word in filled[1:])]
 
     def _execute(self, command: list[str], folder: Path, control: Control) -> int | None:

@@ -16,6 +16,7 @@ import gc3core as gc
 from gc3core import paths
 from gc3core.book.study import Study
 from gc3core.experiments.store import write_shard
+from gc3core.solving.user_code import programs
 from tests.helpers import GC3, complete, has_ended
 
 pytestmark = [
@@ -294,3 +295,17 @@ def test_no_helper_and_no_folder_outlives_an_interruption(how, workers, tmp_path
             parent.send_signal(signal.Signals[how])
     assert all(has_ended(int(pid)) for pid in helpers.read_text().split())
     wait_until(lambda: not list(temporary.glob("gc3-*")))
+
+
+def test_the_scripts_are_read_again_only_if_a_file_is_not_as_it_was(monkeypatch):
+    script("wrap", "solver")
+    script("bin/solver", "true")
+    program = gc.external("./wrap {graph}")
+    with monkeypatch.context() as patch:
+        patch.setattr(programs, "reached_files", lambda *_: pytest.fail("they were read"))
+        program.check_unchanged()
+    Path("bin").rename("elsewhere")  # as another machine may have it
+    with pytest.raises(gc.Gc3Error, match="has changed"):
+        program.check_unchanged()
+    monkeypatch.setenv("PATH", f"{Path('elsewhere').absolute()}:{os.environ['PATH']}")
+    program.check_unchanged()

@@ -6,6 +6,7 @@ import hashlib
 import inspect
 import json
 import pickle
+import re
 import sys
 import types
 import uuid
@@ -27,6 +28,11 @@ from gc3core.support import clock
 from gc3core.support.processes import children_cpu_seconds
 
 _PLAIN = "plain."
+# What Python says when a function takes the graph for an `Objective`.
+_NO_OBJECTIVE = re.compile(
+    r"'Graph' object (is not callable|has no attribute '(dimension|bounds|graph|budget|coloring)')"
+)
+_IF_OPTIMIZER = ". If it minimizes an objective, write @gc.optimizer above it"
 
 Content = Callable[[Fingerprint], bytes]  # all that a function's results depend on
 
@@ -135,9 +141,11 @@ class Custom:
             self._signature.bind(*self.arguments, **given, **timed, **self._colors(3, given))
             json.dumps(given)
         except TypeError as error:
+            is_as_meant = self.is_optimizer or "budget" in self._signature.parameters
+            hint = "" if is_as_meant else _IF_OPTIMIZER
             raise InputError(
                 f"{self.name} must be callable as {self.name}({', '.join(self.arguments)}, "
-                f"**params), with plain values as params: {error}"
+                f"**params), with plain values as params: {error}{hint}"
             ) from None
         return given
 
@@ -173,8 +181,13 @@ class Custom:
                 return search(self.function, graph, params, control)
         if "numba" in sys.modules:
             clock.leave_out_compilation()
-        with _timing_children(control):
-            answer = self.function(graph, control.seed, control.budget, **params)
+        try:
+            with _timing_children(control):
+                answer = self.function(graph, control.seed, control.budget, **params)
+        except (AttributeError, TypeError) as error:
+            if not _NO_OBJECTIVE.match(str(error)):
+                raise
+            raise InputError(f"{self.name} failed: {error}{_IF_OPTIMIZER}") from error
         if not (isinstance(answer, tuple) and len(answer) == 2):
             raise InputError(
                 f"{self.name} must return (coloring or None, evaluations), "

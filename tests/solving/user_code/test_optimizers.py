@@ -253,3 +253,21 @@ def test_the_examples_repeat_their_shipped_runs(name):
     graph = gc.generate(row.kind, row.n, row.p, row.graph_seed)
     again = gc.solve(graph, f"{EXAMPLES}:{name}", row.seed, params=json.loads(row.params))
     assert again.evaluations == row.evaluations
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda objective, seed: objective.dimension,
+        lambda objective, seed, size=5: objective.bounds,
+        lambda problem, seed, size=5: problem(np.ones(30)),
+    ],
+)
+def test_a_forgotten_decorator_is_pointed_out(function):
+    with pytest.raises(gc.InputError, match=r"write @gc\.optimizer above it"):
+        gc.solve(gc.generate("flat", 30, 0.2), function)
+
+
+def test_another_fault_of_a_function_keeps_its_own_error():
+    with pytest.raises(AttributeError, match="nodes"):
+        gc.solve(gc.generate("flat", 30, 0.2), lambda graph, seed, budget: graph.nodes)

@@ -117,7 +117,10 @@ class RunStore:
 
     def read(self) -> pd.DataFrame:
         """Every run once. Of two copies of a run, the earlier one counts."""
-        return read_shards([paths.SHIPPED_RUNS, self.folder])
+        shipped = read_shards([paths.SHIPPED_RUNS])  # apart, so that it stays cached
+        own = read_shards([self.folder])
+        own = own[places_in(shipped, own) < 0]
+        return pd.concat([shipped, own], ignore_index=True) if len(own) else shipped
 
     def prepare(self) -> None:
         """Fail now, before any work is done, if the store cannot take a shard."""
@@ -153,8 +156,11 @@ def places_in(stored: pd.DataFrame, runs: pd.DataFrame) -> NDArray[np.int64]:
     """Where each of `runs` is among `stored`, or -1. Unlike a merge, this copies no texts."""
     if runs.empty:
         return np.arange(0)
-    known = pd.MultiIndex.from_frame(stored[IDENTITY])
-    return known.get_indexer(pd.MultiIndex.from_frame(runs[IDENTITY]))
+    # Indexing is slow, and most stored runs are of other solvers.
+    candidates = np.flatnonzero(stored["solver_key"].isin(runs["solver_key"].unique()))
+    known = pd.MultiIndex.from_frame(stored[IDENTITY].take(candidates))
+    found = known.get_indexer(pd.MultiIndex.from_frame(runs[IDENTITY]))
+    return np.append(candidates, -1)[found]  # the place -1 stays -1
 
 
 def read_shards(folders: Sequence[Path]) -> pd.DataFrame:

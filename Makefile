@@ -2,13 +2,13 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: book test test-fast text lab lint setup
+.PHONY: book test test-fast text kernels lab lint setup
 
 # Pass options as in: make book ARGS="--profile quick"
 book: setup
 	@$(BIN)/gc3 book $(ARGS)
 
-test: setup
+test: kernels
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
 
 # pyproject.toml explains the markers.
@@ -18,6 +18,10 @@ test-fast: setup
 # The text of one chapter, as in: make text CHAPTER=gap. Without CHAPTER, that of all.
 text: setup
 	$(BIN)/pytest -q tests/book/test_text.py $(if $(CHAPTER),-k "[$(CHAPTER)]") $(ARGS)
+
+# Once, and not in each of the tests' processes.
+kernels: setup
+	$(BIN)/python -m tests.compile_kernels
 
 lab: setup
 	$(BIN)/python -c "from gc3core.playground import warm_up; warm_up()"

@@ -37,12 +37,11 @@ def folder(tmp_path_factory):
 def test_a_released_notebook_runs(path, folder, monkeypatch):
     from gc3core.book import show
 
-    shown = []
-    monkeypatch.setattr(show, "display", lambda content, **_: shown.append(content.data))
+    monkeypatch.setattr(show, "display", lambda content, **_: None)
     monkeypatch.setenv("GC3_STORE", str(folder / "store"))
     small = {"n": 90} if path.stem == "hsa_ea" else {}
-    run_notebook(path, profile=str(folder / "tiny.toml"), **small)
-    assert any("The numbers: " in content for content in shown if isinstance(content, str))
+    result = run_notebook(path, profile=str(folder / "tiny.toml"), **small)
+    assert "The numbers: " in result.printed
 
 
 @pytest.mark.xdist_group("chapters")

@@ -20,8 +20,6 @@ READINGS = (
     "reflected weights",
     "learning rate 0.3",
 )
-# Notebooks that users have copied with `gc3 init` may refer to ABLATIONS.
-ABLATIONS = ("no local search", "plain survival", "no degree start", "moddsat", "saw-ea")
 LIBERTIES = ("degree start for all", "swaps not counted", "initial step 0.005")
 
 # The second round, which measures against the default.

@@ -1,12 +1,9 @@
 """Put computed figures, tables and sentences on a page. All text is escaped, so it stays text."""
 
-import base64
 import html
 import io
-import os
 import re
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -14,11 +11,9 @@ from IPython.display import HTML, Image, display
 from matplotlib.figure import Figure
 
 from gc3core.analysis.names import label
+from gc3core.book import chapter
 from gc3core.book.parameters import check_injected
-from gc3core.extras.formats.writing import as_csv
 
-DOWNLOADS_VARIABLE = "GC3_BOOK_DOWNLOADS"  # set while the book is built
-DOWNLOADS_URL = "_static/downloads"
 _INTERVAL = re.compile(r"[-+]?[\d.]+ \[[-+\d.]+, [-+\d.]+\]")
 _UNBROKEN = r'<span style="white-space: nowrap">\g<0></span>'
 _SHORT = 22
@@ -68,19 +63,13 @@ def bullets(items: list[str]) -> None:
     block("<ul>" + "".join(f"<li>{escape(item)}</li>" for item in items) + "</ul>")
 
 
-def png(drawing: Figure, dpi: int = 160) -> bytes:
-    """A figure's image."""
-    buffer = io.BytesIO()
-    drawing.savefig(buffer, format="png", dpi=dpi)
-    return buffer.getvalue()
-
-
 def figure(drawing: Figure, title: str, caption: str, anchor: str = "") -> None:
     """A figure and its caption. Other pages can link to `anchor`."""
     if anchor:
         block("", "gc3-anchor", anchor)
     width = int(drawing.get_figwidth() * 96)
-    display(Image(png(drawing), width=width, alt=re.sub(r"[<>&\"]", " ", title)))
+    drawing.savefig(png := io.BytesIO(), format="png", dpi=160)
+    display(Image(png.getvalue(), width=width, alt=re.sub(r"[<>&\"]", " ", title)))
     block(f"<p><strong>{escape(title)}.</strong> {escape(caption)}</p>", "gc3-caption")
 
 
@@ -117,11 +106,4 @@ def table(rows: pd.DataFrame, formats: Mapping[str, str] | None = None) -> None:
 
 def download(name: str, rows: pd.DataFrame) -> None:
     """A link to `rows` as CSV: a file of the site, or else data inside the link."""
-    content = as_csv(list(rows), rows.itertuples(index=False)).encode("utf-8-sig")
-    if folder := os.environ.get(DOWNLOADS_VARIABLE):
-        (Path(folder) / f"{name}.csv").write_bytes(content)
-        target = f"{DOWNLOADS_URL}/{name}.csv"
-    else:
-        target = f"data:text/csv;base64,{base64.b64encode(content).decode()}"
-    anchor = f'<a download="{escape(name)}.csv" href="{escape(target)}">{escape(name)}.csv</a>'
-    block(f"<p>The numbers: {anchor}</p>")
+    chapter.download(name, rows)

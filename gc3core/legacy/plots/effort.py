@@ -1,7 +1,6 @@
 """Figures about time and convergence."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,8 +9,7 @@ from matplotlib.figure import Figure
 
 from gc3core.analysis.names import with_family
 from gc3core.plots.legends import add_legend, rate_axis
-from gc3core.plots.phase import plain_log_ticks
-from gc3core.plots.style import GREY, looks, panels
+from gc3core.plots.style import GREY, looks, panels, plain_ticks
 
 _FASTEST = 1e-4
 
@@ -32,7 +30,7 @@ def solved_over_time(tables: Mapping[str, pd.DataFrame]) -> Figure:
                 )
             rate_axis(axis, "share of runs solved")
             axis.set(xscale="log", xlabel="CPU seconds", title=title)
-            plain_log_ticks(axis.xaxis)
+            plain_ticks(axis.xaxis)
             axis.label_outer()
         add_legend(figure, styles)
     return figure
@@ -50,28 +48,8 @@ def time_against_size(runs: pd.DataFrame) -> Figure:
                 own["n"], own["cpu_seconds"], c=faces, ec=look.color, marker=look.marker, zorder=3
             )
         axis.set(xscale="log", yscale="log", xlabel="vertices n", ylabel="CPU seconds")
-        plain_log_ticks(axis.xaxis)
-        plain_log_ticks(axis.yaxis)
-    return figure
-
-
-def _draw_best(axis: Any, traces: Mapping[str, pd.DataFrame]) -> None:
-    for name, look in looks(traces).items():
-        trace = traces[name].assign(evaluations=traces[name]["evaluations"].clip(lower=1))
-        ending = {"marker": look.marker, "markevery": [-1], "drawstyle": "steps-post"}
-        axis.plot(trace["evaluations"], trace["best_fitness"], color=look.color, **ending)
-    axis.set(xscale="log", xlabel="evaluations", ylabel="best fitness")
-    plain_log_ticks(axis.xaxis)
-
-
-def convergence(traces: Mapping[str, pd.DataFrame]) -> Figure:
-    """Best fitness against evaluations for each solver's `Result.trace`."""
-    with panels(1, 1, 4, width=5.5) as (figure, (axis,)):
-        _draw_best(axis, traces)
-        axis.set_yscale("symlog", linthresh=10)
-        axis.set_ylim(-0.5, None)
-        plain_log_ticks(axis.yaxis)
-        add_legend(figure, looks(traces))
+        plain_ticks(axis.xaxis)
+        plain_ticks(axis.yaxis)
     return figure
 
 
@@ -98,5 +76,5 @@ def hsa_ea_trace(trace: pd.DataFrame) -> Figure:
         for axis, name in zip(axes, names, strict=True):
             axis.set(ylabel=name, ylim=(0, None))
         axes[0].legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
-        plain_log_ticks(axes[2].xaxis)
+        plain_ticks(axes[2].xaxis)
     return figure

@@ -7,11 +7,11 @@ import seaborn as sns
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from gc3core.analysis.names import with_family
 from gc3core.plots.legends import add_legend, rate_axis
-from gc3core.plots.style import GREY, WIDTH, Look, encoding, looks, panels
+from gc3core.plots.style import GREY, WIDTH, Look, encoding, looks, panels, plain_ticks
 
 # Published thresholds as p * n, from section IV-B of the paper.
 _EIBEN = (7, 8)
@@ -51,14 +51,8 @@ def _draw_effort(axis: Any, table: pd.DataFrame, styles: dict[str, Look]) -> Non
         open_marker = {"marker": look.marker, "facecolor": "white", "edgecolor": look.color}
         axis.scatter(failed["p"], failed["aes"], s=34, zorder=3, **open_marker)
     axis.set(yscale="log", ylabel="evaluations to solution (AES)", xlabel="edge density p")
-    plain_log_ticks(axis.yaxis)
+    plain_ticks(axis.yaxis)
     axis.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 4, 5, 10]))
-
-
-def plain_log_ticks(axis: Any) -> None:
-    """Label a logarithmic axis with plain numbers."""
-    axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.0f}" if x >= 1 else f"{x:g}"))
-    axis.set_minor_formatter(FuncFormatter(lambda *_: ""))
 
 
 def rate_and_effort(table: pd.DataFrame) -> Figure:

@@ -84,9 +84,9 @@ def _migrated(table: pa.Table, version: int) -> pa.Table:
     return table.drop_columns("best_fitness").append_column("best_fitness", known)
 
 
-def read_shard(path: Path, coded: bool = False) -> pa.Table:
-    """Read one shard, or say what is wrong with it. `coded` keeps each distinct text only once."""
-    options = {"page_checksum_verification": True, "read_dictionary": _TEXTS if coded else None}
+def _read_shard(path: Path) -> pa.Table:
+    """Read one shard, or say what is wrong with it. Each distinct text is kept only once."""
+    options = {"page_checksum_verification": True, "read_dictionary": _TEXTS}
     try:
         with path.open("rb") as raw, pq.ParquetFile(raw, **options) as file:
             version = int((file.schema_arrow.metadata or {}).get(_VERSION_KEY, 0))
@@ -98,7 +98,7 @@ def read_shard(path: Path, coded: bool = False) -> pa.Table:
             if version < 1:
                 raise ValueError("it has no gc3 format version")
             table = _migrated(file.read(use_threads=False), version)
-            table = table.select(SCHEMA.names).cast(_CODED if coded else SCHEMA)
+            table = table.select(SCHEMA.names).cast(_CODED)
             table.validate(full=True)
             return table
     except (OSError, ValueError, KeyError, pa.ArrowException) as error:
@@ -172,7 +172,7 @@ def read_shards(folders: Sequence[Path]) -> pd.DataFrame:
 def _stamped(path: Path) -> tuple[Path, object]:
     try:
         status = path.stat()
-    except OSError:  # `read_shard` will say why
+    except OSError:  # `_read_shard` will say why
         return path, None
     return path, (status.st_ino, status.st_size, status.st_ctime_ns)
 
@@ -180,7 +180,7 @@ def _stamped(path: Path) -> tuple[Path, object]:
 @functools.lru_cache(maxsize=2)
 def _read_once(shards: tuple[tuple[Path, object], ...]) -> pd.DataFrame:
     """A notebook asks for the same files many times."""
-    tables = (read_shard(path, coded=True) for path, _ in shards)
+    tables = (_read_shard(path) for path, _ in shards)
     table = pa.concat_tables([_CODED.empty_table(), *tables])
     pool = pa.default_memory_pool()  # unless it is told, it keeps the memory that is freed
     pool.release_unused()

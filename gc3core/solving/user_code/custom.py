@@ -108,11 +108,6 @@ class Custom:
         return _unpacked, (self.name, self._packed, self.revision)
 
     @property
-    def label(self) -> str:
-        """The name shown in plots."""
-        return self.name
-
-    @property
     def is_optimizer(self) -> bool:
         """Whether it comes from `optimizer`."""
         return isinstance(self.function, Optimizer)

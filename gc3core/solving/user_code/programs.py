@@ -59,11 +59,6 @@ class Program:
         return any(placeholder in _PLACEHOLDER.findall(word) for word in self.command)
 
     @property
-    def label(self) -> str:
-        """The name shown in plots."""
-        return self.name
-
-    @property
     def default_budget(self) -> int:
         """A program that is told no budget has none."""
         return PAPER_BUDGET if self.takes("budget") else UNLIMITED

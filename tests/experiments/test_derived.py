@@ -24,7 +24,7 @@ VARIANTS = [
 
 @pytest.fixture
 def no_shipped_runs(monkeypatch, tmp_path):
-    """Reading them again after each new shard would be most of a test's time."""
+    """Looking through them would be most of a test's time."""
     monkeypatch.setattr(paths, "SHIPPED_RUNS", tmp_path / "none")
 
 

@@ -122,7 +122,9 @@ def _contents(value: Any, seen: set[int]) -> Iterator[object]:
     """All that the compiler reads of `value`. It comes from memory, as a file may have changed."""
     options = getattr(value, "targetoptions", None)
     value = getattr(value, "py_func", None) or getattr(value, "_defn", value)
-    if isinstance(value, types.FunctionType) and value.__module__.startswith("gc3core"):
+    is_function = isinstance(value, types.FunctionType)
+    is_compiled = options is not None or not seen  # the first value is the one to compile
+    if is_function and (is_compiled or value.__module__.startswith("gc3core")):
         yield value.__name__, options and sorted(options.items())
         if id(value) not in seen:
             seen.add(id(value))

@@ -115,3 +115,11 @@ def test_a_routine_is_cached_and_a_kernel_builds_on_its_cached_form(tmp_path, ca
     callee, entry = define(limit=10, callee=1)
     assert (entry(), sum(callee.stats.cache_hits.values())) == (11, 1)
     assert define(limit=10, callee=2)[1]() == 12
+
+
+def test_the_cache_follows_code_outside_the_package_too(tmp_path):
+    (path := tmp_path / "kernel.py").touch()
+    for value in (1, 2):
+        source = SOURCE.format(limit=0, unused=0, callee=value)
+        exec(compile(source, str(path), "exec"), names := {"__name__": __name__})
+        assert names["entry"]() == value

@@ -17,7 +17,7 @@ from gc3core.paths import PACKAGE
 
 _NAME = "gc3core.plain"
 # The `digest` of plain/ as we ship it. The earlier runs do not belong to a reader's edit of it.
-SHIPPED_DIGEST = "c0142e229306f1de"
+SHIPPED_DIGEST = "f46dc91422c3ea80"
 
 
 def digest() -> str:

@@ -35,7 +35,7 @@ def hea(graph: Graph, seed: int, budget: int) -> Answer:
     evaluations = 0
     while evaluations < budget:
         if filled < POPULATION:
-            child = dsatur(edges, heaviest_first(graph.degrees, rng))
+            child = dsatur(edges, heaviest_first(graph.degrees, rng))  # a new coloring
             place = filled
             filled += 1
         else:
@@ -43,7 +43,7 @@ def hea(graph: Graph, seed: int, budget: int) -> Answer:
             child = greedy_partition(*population[parents])
             place = parents[conflicts[parents].argmax()]  # the worse parent's
         steps = min(TABU_STEPS, budget - evaluations)
-        child = completed(child, rng)
+        child = completed(child, rng)  # color the rest
         child, left, spent = tabu_search(edges, child, steps, rng)  # improve it
         evaluations += spent
         if left == 0:

@@ -53,7 +53,7 @@ def dsatur(edges: Edges, order: Array) -> Array:
             waiting[v] = False  # it gets one turn
             color = first_free(counts[v])
             if color == UNCOLORED:
-                continue
+                continue  # it stays uncolored
             colors[v] = color  # its first free color
             for u in neighbors(edges, v):  # tell its neighbors
                 counts[u, color] += 1

@@ -103,14 +103,14 @@ def hybrid_swap(edges: Edges, old: Candidate, rng: Rng) -> Candidate:
 def develop(edges: Edges, genes: Genes, budget: int, rng: Rng) -> tuple[Candidate, int]:
     """Evaluate genes, and swap for as long as it helps. Also returns the evaluations."""
     weights, steps = genes
-    best = evaluate(edges, weights, steps, heaviest_first(weights, rng))
+    best = evaluate(edges, weights, steps, heaviest_first(weights, rng))  # decode
     evaluations = 1
     while best.fitness > 0 and evaluations < budget:
-        swapped = hybrid_swap(edges, best, rng)
+        swapped = hybrid_swap(edges, best, rng)  # a swap
         evaluations += 1
         if swapped.fitness >= best.fitness:
-            break
-        best = swapped
+            break  # drop the swap
+        best = swapped  # keep the swap
     return best, evaluations
 
 
@@ -160,8 +160,11 @@ def hsa_ea(graph: Graph, seed: int, budget: int, repair: bool = False) -> Answer
             offspring.append(child)
         if reference is None:  # the first generation has no best so far
             reference = offspring[0]
-        parents, reference = select_survivors(offspring, reference)
+        parents, reference = select_survivors(offspring, reference)  # survival
         if repair:  # our change
             parents = [write_back(parent) for parent in parents]
         entrants = [*parents, reference]
-        generation = [mutate(tournament(entrants, rng), rng) for _ in range(OFFSPRING)]
+        generation = []
+        for _ in range(OFFSPRING):
+            parent = tournament(entrants, rng)
+            generation.append(mutate(parent, rng))  # a mutation

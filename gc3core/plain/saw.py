@@ -51,7 +51,7 @@ def saw_ea(graph: Graph, seed: int, budget: int) -> Answer:
         evaluations += 1
         parents_cost = weights[colors == UNCOLORED].sum()
         childs_cost = weights[decoded == UNCOLORED].sum()
-        if childs_cost <= parents_cost:  # keep the swap
+        if childs_cost <= parents_cost:  # keep the swap?
             order = child
             colors = decoded
     return colors, evaluations

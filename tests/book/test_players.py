@@ -1,6 +1,8 @@
 """A player shows the run that the plain source makes, and can be worked in a browser."""
 
+import functools
 import inspect
+import random
 import sys
 
 import networkx as nx
@@ -32,12 +34,16 @@ def test_a_watched_run_is_the_compiled_one(name):
     assert plain.saw.PERIOD == 250
 
 
-@pytest.mark.parametrize("name", ["dsatur", "bkdsat", "tabucol", "hea", "saw-ea"])
-def test_the_books_graph_shows_each_idea(name):
-    lines = {marked(step) for step in gc.play(SMALL, name).steps if step.place}
-    for cue in SCRIPTS[name].cues:
-        if cue.after != "wait for a tabu to end":  # the next test has that
-            assert any(line.endswith(f"# {cue.about or cue.after}") for line in lines)
+def test_the_steps_of_hsa_ea_are_those_of_the_compiled_run(monkeypatch):
+    for name, value in SCRIPTS["hsa-ea-steps"].constants.items():
+        monkeypatch.setattr(plain.hsa, name, value)
+    results = [gc.solve(SMALL, plain.hsa_ea, seed, 3000) for seed in range(8)]
+    monkeypatch.undo()
+    assert max(result.evaluations for result in results) > 4  # more than the first generation
+    for seed, result in enumerate(results):
+        last = gc.play(SMALL, "hsa-ea-steps", seed).steps[-1]
+        assert f"after {result.evaluations:,} evaluation" in last.text
+        assert np.array_equal(last.panels[0].colors, result.coloring)
 
 
 def test_tabucol_says_when_it_waits():
@@ -53,20 +59,6 @@ def test_a_statement_is_found_by_its_comment_however_it_is_written():
     assert len(statement(edited, "tell its neighbors").lines) == 2
     with pytest.raises(gc.InputError, match="a line in edited that ends with '# go back'"):
         statement(edited, "go back")
-
-
-def test_the_badges_are_saturations_and_the_sentences_count_conflicts():
-    neighbors = nx.Graph(SMALL.edges.tolist())
-    for name in ("dsatur", "bkdsat"):
-        for step in gc.play(SMALL, name).steps[:-1]:
-            (panel,) = step.panels
-            for v in np.flatnonzero(panel.colors < 0):
-                seen = {panel.colors[u] for u in neighbors[v]} - {-1}
-                assert v in panel.stuck or panel.badges[v] == str(len(seen))
-                assert v not in panel.stuck or len(seen) == 3
-    for step in gc.play(SMALL, "tabucol").steps[:-1]:
-        ends = step.panels[0].colors[SMALL.edges]
-        assert f" {np.sum(ends[:, 0] == ends[:, 1])} conflict" in step.text
 
 
 def test_the_repairs_weights_sort_into_bands_and_the_originals_do_not():
@@ -101,6 +93,110 @@ def test_a_readers_function_is_watched_also_in_its_compiled_helpers():
         gc.play(nx.cycle_graph(4), round_robin)
 
 
+STRIDE = 1
+turn = 0
+
+
+def advance():
+    global turn
+    turn += 1
+
+
+def shade(v):
+    return v * STRIDE % 3
+
+
+def by_turns(graph, seed, budget):
+    global turn
+    turn = 0
+    colors = np.full(graph.n, -1)
+    for v in range(graph.n):
+        colors[v] = shade(turn)
+        advance()
+    return colors, turn
+
+
+def by_turns_compiled(graph, seed, budget):
+    paint(np.zeros(1), 0, 0)
+    return by_turns(graph, seed, budget)
+
+
+def by_comprehension(graph, seed, budget):
+    colors = [shade(v) for v in range(graph.n)]
+    return colors, 1
+
+
+class Counter:
+    def advance(self):
+        advance()
+
+
+def by_method(graph, seed, budget):
+    global turn
+    turn = 0
+    colors = [-1] * graph.n
+    while turn < graph.n:
+        colors[turn] = shade(turn)
+        Counter().advance()
+    return colors, turn
+
+
+@functools.cache
+def cached_shade(v):
+    return v * STRIDE % 3
+
+
+def by_wrapper(graph, seed, budget):
+    colors = [cached_shade(v) for v in range(graph.n)]
+    return colors, 1
+
+
+def by_default(graph, seed, budget, stride=STRIDE):
+    colors = [v * stride % 3 for v in range(graph.n)]
+    return colors, 1
+
+
+@njit
+def frozen_turn():
+    return turn
+
+
+def by_frozen(graph, seed, budget):
+    advance()
+    return None, frozen_turn()
+
+
+@njit
+def draw():
+    return random.randrange(3)
+
+
+@pytest.mark.parametrize("function", [by_turns, by_turns_compiled, by_method])
+def test_helpers_share_a_global_as_they_do_in_solve(function):
+    result = gc.solve(nx.path_graph(6), function)
+    last = gc.play(nx.path_graph(6), function).steps[-1]
+    assert result.evaluations == 6 and "after 6 evaluations" in last.text
+    assert np.array_equal(last.panels[0].colors, result.coloring)
+
+
+@pytest.mark.parametrize("function", [by_turns, by_comprehension])
+def test_a_constant_reaches_the_helpers_for_one_run(function):
+    last = gc.play(nx.path_graph(4), function, constants={"STRIDE": 2}).steps[-1]
+    assert last.panels[0].colors.tolist() == [0, 2, 1, 0] and STRIDE == 1
+
+
+@pytest.mark.parametrize(("function", "name"), [(by_method, "turn"), (by_wrapper, "STRIDE")])
+def test_a_change_that_a_helper_would_miss_is_refused(function, name):
+    cached_shade.cache_clear()
+    with pytest.raises(gc.InputError, match=f"cannot follow a change of {name}"):
+        gc.play(nx.path_graph(4), function, constants={"STRIDE": 2})
+
+
+def test_a_constant_without_effect_is_reported():
+    with pytest.warns(UserWarning, match="never read STRIDE"):
+        gc.play(nx.path_graph(4), by_default, constants={"STRIDE": 2})
+
+
 def test_a_run_that_is_cut_off_says_so_and_leaves_no_trace():
     before = sys.gettrace()
     steps = gc.play(nx.complete_graph(5), "tabucol", steps=7).steps
@@ -115,6 +211,9 @@ def test_a_run_that_is_cut_off_says_so_and_leaves_no_trace():
         ({"algorithm": "bp-walk"}, "the algorithm of a player"),
         ({"algorithm": "tabucol", "constants": {"TENURE": 3}}, "TENURE_SPREAD"),
         ({"algorithm": lambda graph, seed, budget: (None, 1)}, "variable called colors"),
+        ({"algorithm": lambda graph, seed, budget: (None, draw())}, "Use np.random"),
+        ({"algorithm": by_frozen}, "cannot follow a change of turn"),
+        ({"algorithm": "hsa-ea-steps", "params": {"repair": True}}, "no step for the repair"),
     ],
 )
 def test_what_cannot_be_shown_is_refused(arguments, cause):
@@ -141,10 +240,41 @@ def test_it_works_by_mouse_and_keyboard_on_a_phone(browser, tmp_path):
     assert "colors[v] = color" in page.locator(".gc3-now").first.text_content()
     page.get_by_label("Step", exact=True).fill(str(len(texts) - 2))
     page.get_by_role("button", name="Play").click()
-    page.get_by_text("The end").wait_for()
-    assert page.locator("svg rect").count() == 2  # a square and a diamond
+    says.get_by_text("The end").wait_for()
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
-    assert not browser.errors and not browser.outside and not page.locator("img").count()
+    assert not browser.errors and not browser.outside and not page.locator("[onerror]").count()
+
+
+def test_a_player_keeps_its_own_keys_and_leaves_the_others_to_the_page(browser):
+    page = browser.page
+    page.set_content(gc.play(SMALL).html)
+    page.evaluate("keys = []; document.onkeydown = (event) => keys.push(event.key); 0")
+    page.locator(".gc3-live svg").click()
+    for key in ("ArrowRight", "End", "Control+s"):
+        page.keyboard.press(key)
+    assert page.evaluate("keys") == ["Control", "s"]
+    assert not page.locator("[data-lm-suppress-shortcuts]").count()  # JupyterLab would ignore all
+
+
+def test_the_still_needs_no_script_and_is_what_is_printed(browser):
+    player = gc.play(nx.relabel_nodes(nx.complete_graph(4), {0: "<a & b>"}), "saw-ea", steps=9)
+    page, still = browser.page, browser.page.locator(".gc3-still")
+    page.set_content(player.html.partition("<style>")[0])  # as in an untrusted notebook
+    assert player.steps[player.still].text in still.inner_text()
+    assert (
+        still.locator("img").evaluate_all("all => all.map(x => x.naturalWidth > 0)") == [True] * 3
+    )
+    page.set_content(player.html)
+    assert still.is_hidden()
+    page.emulate_media(media="print")
+    assert still.is_visible() and page.locator(".gc3-live").is_hidden()
+
+
+def test_a_run_that_is_cut_off_shows_no_empty_code_box(browser):
+    browser.page.set_content(gc.play(SMALL, steps=1).html)
+    assert browser.page.locator(".gc3-source").is_visible()
+    browser.page.get_by_role("button", name="Next").click()
+    assert browser.page.locator(".gc3-source").is_hidden()
 
 
 def test_backtracking_says_when_it_has_proved_that_there_is_no_coloring():

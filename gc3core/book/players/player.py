@@ -1,5 +1,7 @@
 """`play`, and the HTML that shows its steps in a notebook and in the book."""
 
+import base64
+import functools
 import html
 import inspect
 import json
@@ -11,12 +13,14 @@ from typing import Any
 
 import numpy as np
 
+from gc3core.book.players.pictures import Panel, picture
 from gc3core.book.players.recording import Recorder, Step
-from gc3core.book.players.scripts import CONFLICTS, SCRIPTS, Panel, Script
+from gc3core.book.players.scripts import CONFLICTS, SCRIPTS, Script
 from gc3core.book.players.tracing import python_of
 from gc3core.errors import InputError, check_choice, check_int
 from gc3core.graph import Graph
 from gc3core.plain.basics import UNCOLORED
+from gc3core.plain.hsa import hsa_ea
 from gc3core.plots.drawing import spread_layout
 from gc3core.solving.conversion import as_graph
 from gc3core.solving.user_code.custom import resolve
@@ -35,6 +39,7 @@ class Player:
     title: str
     key: str
     steps: list[Step]
+    still: int = -1  # the step that shows on paper, and where scripts do not run
 
     def __repr__(self) -> str:
         return f"<A player of {self.title}, {len(self.steps)} steps. {self.steps[-1].text}>"
@@ -49,25 +54,45 @@ class Player:
         style, script = (
             (folder / name).read_text(encoding="utf-8") for name in ("player.css", "player.js")
         )
-        data = json.dumps(self._data(), separators=(",", ":"), default=lambda x: x.tolist())
+        data = json.dumps(self._data(), separators=(",", ":"))
         # Only these three could end the attribute, or start an entity or a tag.
         attribute = data.replace("&", "&amp;").replace("'", "&#39;").replace("<", "&lt;")
         return (
             f"<div class='gc3-player tex2jax_ignore mathjax_ignore' data-run='{attribute}'>"
-            f"A player of {html.escape(self.title)}. It needs scripts: run this cell to see it."
-            f"</div><style>{style}</style><script>{script}</script>"
+            f"{self._still()}</div><style>{style}</style><script>{script}</script>"
+        )
+
+    @functools.cached_property
+    def _places(self) -> Any:
+        return None if self.steps[0].panels[0].weights else spread_layout(self.graph)
+
+    def _still(self) -> str:
+        """One step, in tags that an untrusted notebook keeps. It drops SVG, but not an image."""
+        step = self.steps[self.still]
+        images = []
+        for panel in step.panels:
+            svg = "".join(picture(panel, self.graph, self._places))
+            address = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+            start = f'{"<br>" if panel.order else ""}<img class="{panel.kind}" width="300"'
+            images.append(f'{start} alt="{panel.title or "The graph"}" src="{address}">')
+        return (
+            f'<div class="gc3-still"><p>{html.escape(step.text)}</p><div class="gc3-panels">'
+            f'{"".join(images)}</div><p class="gc3-key">{html.escape(self.key)}</p>'
+            '<p class="gc3-hint">To see every step, run this cell or trust the notebook.</p></div>'
         )
 
     def _data(self) -> dict[str, Any]:
         codes = list(dict.fromkeys(step.place.code for step in self.steps if step.place))
-        data: dict[str, Any] = {"title": self.title, "key": self.key}
-        data["sources"] = [_source(code) for code in codes]
-        data["steps"] = [_step(step, codes) for step in self.steps]
-        if not self.steps[0].panels[0].weights:
-            data["names"] = [str(label) for label in self.graph.labels]
-            data["edges"] = self.graph.edges
-            data["places"] = spread_layout(self.graph).round(3)
-        return data
+        marks: dict[str, int] = {}  # each is stored once, and a step lists their numbers
+        steps: list[dict[str, Any]] = []
+        for step in self.steps:
+            own = [x for panel in step.panels for x in picture(panel, self.graph, self._places)]
+            numbers = [marks.setdefault(mark, len(marks)) for mark in own]
+            steps.append({"text": step.text, "marks": numbers})
+            if step.place:
+                steps[-1] |= {"source": codes.index(step.place.code), "lines": [*step.place.lines]}
+        data = {"title": self.title, "key": self.key, "steps": steps, "marks": list(marks)}
+        return data | {"sources": [_source(code) for code in codes]}
 
 
 def _source(code: CodeType) -> dict[str, Any]:
@@ -76,17 +101,6 @@ def _source(code: CodeType) -> dict[str, Any]:
     except OSError:  # a function that was typed at a prompt
         lines, first = [], 0
     return {"lines": [line.rstrip() for line in lines], "first": first}
-
-
-def _step(step: Step, codes: list[CodeType]) -> dict[str, Any]:
-    panels = [
-        {name: value for name, value in panel._asdict().items() if len(value)}
-        for panel in step.panels
-    ]
-    if step.place is None:
-        return {"text": step.text, "panels": panels}
-    where = {"source": codes.index(step.place.code), "lines": list(step.place.lines)}
-    return {"text": step.text, "panels": panels, **where}
 
 
 def play(
@@ -104,10 +118,11 @@ def play(
     Parameters
     ----------
     graph
-        A `Graph`, or anything that `as_graph` takes. It may have 100 vertices, or 1,000 for HSA-EA.
+        A `Graph`, or anything that `as_graph` takes. At most 100 vertices, or 1,000 for "hsa-ea".
     algorithm
         "dsatur", "moddsat", "bkdsat", "tabucol", "hea", "saw-ea" or "hsa-ea", which runs beside its
-        repair. These run as `gc3core.plain` has them. Or a function of your own, as for `solve`:
+        repair, a generation at a time. "hsa-ea-steps" shows its every mutation, decode, swap and
+        selection. These run as `gc3core.plain` has them. Or a function of your own, as for `solve`:
         then each change of a local variable `colors`, in it or its module's helpers, is a step.
     seed, budget, params
         As for `solve`.
@@ -133,7 +148,7 @@ def play(
     chosen = script.constants | _checked(constants or {}, script)
     key = script.key
     if chosen:
-        key += " Here, " + " and ".join(f"{name} is {chosen[name]}" for name in chosen) + "."
+        key += " Here, " + ", ".join(f"{name} = {chosen[name]}" for name in chosen) + "."
 
     def record(**more: Any) -> Recorder:
         recorder = Recorder(graph, script, limit)
@@ -141,10 +156,13 @@ def play(
         return recorder
 
     if script.shows_weights:
-        recorded = _side_by_side({"As written": record(), "Repaired": record(repair=True)})
-    else:
-        recorded = _with_ending(record())
-    return Player(graph, title, key, recorded)
+        runs = {"As written": record(repair=False), "Repaired": record(repair=True)}
+        return Player(graph, title, key, _side_by_side(runs))
+    if script.function is hsa_ea and (params or {}).get("repair"):
+        raise InputError('this player has no step for the repair: play "hsa-ea" to see it')
+    run = record()
+    still = run.notable[len(run.notable) // 2] if run.notable else -1
+    return Player(graph, title, key, _with_ending(run), still)
 
 
 def _script_for(algorithm: Any) -> tuple[str, Script]:
@@ -186,7 +204,7 @@ def _with_ending(recorder: Recorder) -> list[Step]:
         panels = [Panel(result.coloring)]
     elif recorder.steps:
         panels = [panel._replace(ringed=()) for panel in recorder.steps[-1].panels]
-    return [*recorder.steps, Step(f"The end: {recorder.ending}", panels)]
+    return [*recorder.steps, Step(f"The end: {recorder.ending}", panels, recorder.returned)]
 
 
 def _side_by_side(runs: dict[str, Recorder]) -> list[Step]:
@@ -202,6 +220,8 @@ def _side_by_side(runs: dict[str, Recorder]) -> list[Step]:
                 place = run.steps[number].place
             else:
                 texts.append(f"{name}: {run.ending}")
+                if number == len(run.steps):
+                    place = place or run.returned
             panels += run.steps[min(number, len(run.steps) - 1)].panels
         steps.append(Step(" ".join(texts), panels, place))
     return steps

@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import warnings
 from collections.abc import Mapping
 from numbers import Real
 from types import FrameType, SimpleNamespace
@@ -9,8 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gc3core.book.players.scripts import SHAPES, Panel, Script
-from gc3core.book.players.tracing import Place, copy_of, is_near, python_of, statement, watching
+from gc3core.book.players.pictures import Panel
+from gc3core.book.players.scripts import SHAPES, Script
+from gc3core.book.players.tracing import Copy, Place, is_near, python_of, statement, watching
 from gc3core.errors import counted
 from gc3core.graph import Graph
 from gc3core.plain.backtracking import bkdsat
@@ -43,6 +45,9 @@ class Recorder:
         self.cues = [(statement(cue.function, cue.after), cue) for cue in script.cues]
         self.is_exhausted = False
         self.steps: list[Step] = []
+        self.notable: list[int] = []  # the steps that would make a good still
+        self.before: dict[Place, SimpleNamespace] = {}
+        self.returned: Place | None = None
         self.result: Result | None = None  # which stays None if the run was cut off
 
     def run(
@@ -50,13 +55,26 @@ class Recorder:
     ) -> None:
         """Record a run through `solve`, which verifies its coloring."""
         original = python_of(self.script.function)
-        function = copy_of(original, constants, interpret=not self.script.shows_weights)
-        listener = self._follow_cues if self.cues else self._follow_colors
+        copy = Copy(original, constants, interpret=not self.script.shows_weights)
+        follow = self._follow_cues if self.cues else self._follow_colors
+        cued = {id(original.__code__), *(id(place.code) for place, _ in self.cues)}
+
+        def is_wanted(frame: FrameType) -> bool:
+            if self.cues:
+                return id(frame.f_code) in cued
+            if near := is_near(frame.f_globals, original):
+                copy.check(frame)
+            return near
+
+        def listener(frame: FrameType, last: int, following: int | None) -> None:
+            follow(frame, last, following)
+            if following is None and frame.f_code is original.__code__:
+                self.returned = Place(frame.f_code, range(last, last + 1))
 
         @functools.wraps(original)
         def watched(*arguments: Any, **keywords: Any) -> Any:
-            with watching(self._is_wanted, listener):
-                return function(*arguments, **keywords)
+            with watching(is_wanted, listener):
+                return copy.function(*arguments, **keywords)
 
         algorithm: Any = resolve(original)
         algorithm = dataclasses.replace(algorithm, function=watched)
@@ -65,7 +83,9 @@ class Recorder:
             is_complete = self.script.function is bkdsat
             self.is_exhausted = is_complete and self.result.evaluations != budget
         except _FullError:
-            self.result = None
+            self.result = self.returned = None
+        if not self.cues and (unread := set(constants) - copy.used):
+            warnings.warn(f"the run never read {min(unread)}, so it had no effect", stacklevel=4)
 
     @property
     def ending(self) -> str:
@@ -79,11 +99,6 @@ class Recorder:
             return "every choice has been tried, which proves that three colors do not suffice."
         return f"no coloring was found in {spent}. One may still exist."
 
-    def _is_wanted(self, frame: FrameType) -> bool:
-        if self.cues:
-            return any(frame.f_code is place.code for place, _ in self.cues)
-        return is_near(frame.f_globals, self.script.function)
-
     def _add(self, text: str, panels: list[Panel], place: Place) -> None:
         if len(self.steps) == self.limit:
             raise _FullError
@@ -92,11 +107,18 @@ class Recorder:
 
     def _follow_cues(self, frame: FrameType, last: int, following: int | None) -> None:
         for place, cue in self.cues:
-            has_left = last in place.lines and following not in place.lines
-            if frame.f_code is place.code and has_left:
-                told = cue.tell(SimpleNamespace(**frame.f_locals), self.names)
-                if told:
-                    self._add(*told, _first_line(cue.function, cue.about) if cue.about else place)
+            was_inside = last in place.lines
+            if frame.f_code is not place.code or was_inside == (following in place.lines):
+                continue
+            now = SimpleNamespace(**{**(frame.f_back or frame).f_locals, **frame.f_locals})
+            if not was_inside:
+                self.before[place] = now
+                continue
+            now.before = self.before.get(place)
+            if told := cue.tell(now, self.names):
+                self._add(*told, _first_line(cue.function, cue.about) if cue.about else place)
+                if cue is self.script.cues[-1]:
+                    self.notable.append(len(self.steps) - 1)
 
     def _follow_colors(self, frame: FrameType, last: int, following: int | None) -> None:
         colors = _as_colors(frame.f_locals.get("colors"), self.graph.n)

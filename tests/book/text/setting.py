@@ -9,8 +9,10 @@ import gc3core as gc
 from benchmarks.threshold import FMS_NOISE
 from gc3core import paths
 from gc3core.analysis import advantage
+from gc3core.book.players.scripts import SCRIPTS
 from gc3core.plain import crossover, hsa, saw
 from tests.book.in_process import executed
+from tests.book.players import book_players
 from tests.book.text.predictions import cutoff_check, feedback_predictions, first_test
 from tests.book.text.runs import one, only, runs_of, sr, stored_json
 
@@ -38,10 +40,27 @@ def problem(page):
     )
 
 
+def _copies(player):
+    """For each child of HEA, whether what it inherited is one parent's, with the colors renamed."""
+    found = []
+    for step in player.steps:
+        if step.text.endswith("the child's diamonds."):
+            *parents, child = (panel.colors for panel in step.panels)
+            pairs = [set(zip(x[child >= 0], child[child >= 0], strict=True)) for x in parents]
+            found.append(any(len(own) == 3 for own in pairs))
+    return found
+
+
 def methods(page):
     small = executed("methods").names["small"]
     with page.claims("can leave a vertex stuck much later, as it did here"):
         assert any("is stuck" in step.text for step in gc.play(small, "dsatur").steps)
+    with page.claims("most children copy one of them"):
+        copies = [x for seed in range(10) for x in _copies(gc.play(small, "hea", seed))]
+        assert sum(copies) > len(copies) / 2
+    with page.claims("each child differs from both its parents"):
+        copies = _copies(book_players()["methods: hea"])
+        assert copies and not any(copies)
     page.says(
         f"make {crossover.POPULATION} colorings with DSatur",
         f"every {saw.PERIOD} evaluations, add",
@@ -56,6 +75,18 @@ def hsa_ea(page):
         f"between {hsa.LIGHTEST:g} and {hsa.HEAVIEST:g}, and has",
         f"starts at {hsa.FIRST_STEP}",
     )
+    player = book_players()["hsa_ea: hsa-ea-steps"]
+    tiny = SCRIPTS[player.title].constants
+    page.says(f"with {tiny['PARENTS']} parents, {tiny['OFFSPRING']} offspring")
+    with page.claims("and larger step sizes"):
+        assert tiny["FIRST_STEP"] > hsa.FIRST_STEP
+    with page.claims("some swaps are kept and selection has a worse candidate to drop"):
+        assert sum("swap is kept" in step.text for step in player.steps) > 1
+        (selection,) = [step for step in player.steps if "2 of 3" in step.text]
+        assert len({len(panel.stuck) for panel in selection.panels}) > 1
+    with page.claims("Most graphs of this size are colored by the first decode"):
+        others = [gc.generate("equipartite", player.graph.n, 0.6, 101 + i) for i in range(40)]
+        assert sum(gc.solve(graph, hsa.hsa_ea, budget=1).solved for graph in others) > 20
     shown = executed("hsa_ea").names
     example, trace, result = shown["example"], shown["trace"], shown["result"]
     with page.claims("the new decode colors everything"):

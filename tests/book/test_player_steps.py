@@ -224,7 +224,7 @@ def decodes_weights(at, number, count):
 
 
 @rule(
-    r"The uncolored vertex # swaps weights with the earlier #\. A new decode leaves # uncolored, "
+    r"Vertex # was uncolored, and swaps weights with the earlier #\. That leaves # uncolored, "
     r"against # before, so the swap is (kept|dropped)\.",
     "= hybrid_swap(",
 )

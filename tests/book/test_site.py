@@ -61,7 +61,7 @@ def test_a_page_has_its_notice_notebook_numbers_and_figures(tiny_book, page):
     assert not re.search(
         r"\bnan\b", " ".join(block.text for block in document.select(".gc3")), re.I
     )
-    for image in document.select("article img"):
+    for image in document.select("article img:not(.gc3-still img)"):  # see test_players.py
         assert not is_blank((tiny_book.site / image["src"]).read_bytes())
         assert len(image["alt"].split()) > 12
     assert "{glue" not in document.select_one("article").text

@@ -217,7 +217,7 @@ def _trades(now: Any, names: Names) -> Told:
     v, u = old.order[old.order != new.order]
     outcome = "kept" if now.best is new else "dropped"
     text = (
-        f"The uncolored vertex {names[u]} swaps weights with the earlier {names[v]}. A new decode "
+        f"Vertex {names[u]} was uncolored, and swaps weights with the earlier {names[v]}. That "
         f"leaves {_left(new.colors)}, against {old.fitness} before, so the swap is {outcome}."
     )
     rows = [_candidate("before the swap", old, [u, v]), _candidate("after the swap", new, [u, v])]

@@ -13,6 +13,7 @@ sphinx:
     - sphinx.ext.napoleon
     - sphinx.ext.viewcode
     - sphinx-mathjax-offline
+    - gc3core.book.builder.numbering
   config:
     html_extra_path: [_extra]
     html_show_copyright: false

@@ -15,6 +15,7 @@ parts:
       - file: structure
       - file: statistics
       - file: verdicts
+      - file: paper_figures
       - file: readings
   - caption: Further
     chapters:

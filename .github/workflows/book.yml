@@ -24,7 +24,9 @@ jobs:
         with:
           python-version: "3.11"
           cache: pip
-      - run: make book ARGS="--repository https://github.com/$GITHUB_REPOSITORY/tree/$GITHUB_SHA"
+      - run: make book ARGS="--pdf --repository https://github.com/$GITHUB_REPOSITORY/tree/$GITHUB_SHA"
+        env:
+          GC3_CHROMIUM: google-chrome
       - uses: actions/upload-pages-artifact@v5
         with:
           path: site

@@ -1,7 +1,7 @@
 """What the paper's text says, and whether our runs agree. data/statements.toml has the rules."""
 
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,6 +26,7 @@ class Statement:
     checks: list[dict[str, Any]]
     grid: str = "paper"
     added: bool = False
+    figures: Sequence[int] = ()
 
 
 def paper_values() -> pd.DataFrame:
@@ -74,6 +75,7 @@ def judge(
         One row for each comparison. `number`, `question`, `says`, `section`, `page`, `added` and
         `verdict` describe its statement. `graphs`, `comparison`, `measured` and `outcome` are
         its own. A verdict or outcome is "holds", "fails", "unclear" or "no runs".
+        `figures` has the numbers of the paper's figures that the statement is about, as "12 20".
     """
     alpha = check_alpha(alpha)
     rows = []
@@ -93,10 +95,11 @@ def judge(
                 for finding in _apply(check, tables[said.grid], alpha)
             ]
             about = (number, said.question, said.says, said.section, said.page, said.added)
-            rows += [(*about, verdict(row[-1] for row in found), *row) for row in found]
+            figures = " ".join(map(str, said.figures))
+            rows += [(*about, verdict(row[-1] for row in found), *row, figures) for row in found]
     about_columns = ["number", "question", "says", "section", "page", "added", "verdict"]
     own_columns = ["graphs", "comparison", "measured", "outcome"]
-    findings = pd.DataFrame(rows, columns=about_columns + own_columns)
+    findings = pd.DataFrame(rows, columns=[*about_columns, *own_columns, "figures"])
     findings.attrs = runs.attrs  # a preview's verdicts are a preview
     return findings
 

@@ -25,6 +25,7 @@ PAGES = (
     Page("colors", "colors"),
     Page("beyond", "beyond"),
     Page("verdicts", "verdicts"),
+    Page("paper_figures", "paper_figures"),
     Page("valley", "valley"),
     Page("provenance", "provenance"),
     Page("variant", "variant"),

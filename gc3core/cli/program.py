@@ -112,6 +112,7 @@ def build_parser() -> argparse.ArgumentParser:
         help="set a parameter in every notebook that has it",
     )
     option("--notebooks", metavar="DIR", help="a folder with your copies, and chapters of your own")
+    option("--pdf", action="store_true", help="also write DIR/gc3.pdf, with Chromium or Chrome")
     option(
         "--repository",
         metavar="ADDRESS",

@@ -3,8 +3,10 @@
 from typing import Any
 
 import pandas as pd
+from matplotlib.figure import Figure
 
-from gc3core.plots.style import INK, color_of, drawn
+from gc3core import paths
+from gc3core.plots.style import GREY, INK, color_of, drawn
 
 TRANSITION = "published estimates of the transition"
 PAPER = "a value in the paper's text"
@@ -14,6 +16,21 @@ _BAR_GROUP = 0.8  # seaborn's width for the bars of one category
 def transition(axis: Any, n: int) -> None:
     """Shade the densities from 7/n to 8/n. All four estimates that the paper cites lie there."""
     axis.axvspan(7 / n, 8 / n, color="#E4E4E4", zorder=0, linewidth=0, label=TRANSITION)
+
+
+def papers_figure(panel: Any, plot: str, family: str = "", n: int | str = "") -> None:
+    """Label an axis, or a whole figure, with the number of the paper's figure that it repeats.
+
+    The arguments choose a row of data/paper_figures.csv. If the paper has none, there is no label.
+    """
+    figures = pd.read_csv(paths.DATA / "paper_figures.csv", dtype=str, keep_default_na=False)
+    for row in figures.itertuples():
+        if (row.plot, row.family, row.n) == (plot, family, str(n)):
+            text = f"after the paper's Figure {row.figure}{row.part}"
+            if isinstance(panel, Figure):
+                panel.suptitle(text, x=0.99, ha="right", size="small", color=GREY)
+            else:
+                panel.set_title(text, loc="right", size="small", color=GREY)
 
 
 def on_curves(

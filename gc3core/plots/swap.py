@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from gc3core.analysis.examples import Decoding, SwapExample
 from gc3core.plots.drawing import draw_on, layout
+from gc3core.plots.marks import papers_figure
 from gc3core.plots.style import PHONE_WIDTH, panels
 
 
@@ -44,4 +45,5 @@ def swap_figure(example: SwapExample) -> Figure:
             )
             axes[column].set_title(f"{name} the swap: {state.uncolored} uncolored")
             _draw_table(axes[2 + column], state, (example.uncolored_vertex, example.partner))
+        papers_figure(figure, "swap")
     return figure

@@ -12,6 +12,9 @@ from nbformat import v4
 from tests.helpers import GC3
 
 ROOT = Path(__file__).parents[2]
+CHROMIUM = (
+    os.environ.get("GC3_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+)
 HOSTILE = "=<b>x</b>$^$"
 TINY = f"""
 description = "A <i>tiny</i> grid."
@@ -89,6 +92,7 @@ def tiny_book(tmp_path_factory):
         "work",
         "--repository",
         "https://github.com/someone/gc3",
+        *(["--pdf"] if CHROMIUM else []),
     )
     assert built.returncode == 0, built.stderr
     return SimpleNamespace(
@@ -99,12 +103,7 @@ def tiny_book(tmp_path_factory):
 @pytest.fixture
 def browser():
     """A page in headless Chromium, with lists of its script errors and its outside requests."""
-    chromium = (
-        os.environ.get("GC3_CHROMIUM")
-        or shutil.which("chromium")
-        or shutil.which("chromium-browser")
-    )
-    if not chromium:
+    if not CHROMIUM:
         pytest.skip("browser tests need Chromium: install it, or name it in GC3_CHROMIUM")
     from playwright.sync_api import sync_playwright
 
@@ -118,7 +117,7 @@ def browser():
             route.abort()
 
     with sync_playwright() as playwright:
-        instance = playwright.chromium.launch(executable_path=chromium, args=["--disable-quic"])
+        instance = playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-quic"])
         page = instance.new_page(viewport={"width": 1400, "height": 1400})
         page.set_default_timeout(90_000)
         page.route("**/*", guard)

@@ -56,6 +56,10 @@ EDITS = {
         ("study.runs(without", "study.runs(n=500, without"),
         ('findings, "HSA-EA")', 'findings, "ModDSat")'),
     ],
+    "paper_figures": [
+        ('seen == {"holds"}', '"fails" not in seen'),
+        ("markersize=3", "markersize=6"),
+    ],
     "gap": [
         ('compare(["HSA-EA", "random orders",', 'compare(["no bounds", "random orders",'),
         ('y="fitness", ax=right', 'y="parent_fitness", ax=right'),

@@ -3,7 +3,8 @@ import io
 import json
 import re
 import sys
-from urllib.parse import unquote, urldefrag
+from urllib.parse import unquote, urldefrag, urljoin
+from urllib.request import urlopen
 
 import matplotlib.image
 import pandas as pd
@@ -62,7 +63,8 @@ def test_a_page_has_its_notice_notebook_numbers_and_figures(tiny_book, page):
         r"\bnan\b", " ".join(block.text for block in document.select(".gc3")), re.I
     )
     for image in document.select("article img:not(.gc3-still img)"):  # see test_players.py
-        assert not is_blank((tiny_book.site / image["src"]).read_bytes())
+        with urlopen(urljoin(f"{tiny_book.site.as_uri()}/", image["src"])) as file:  # or data:
+            assert not is_blank(file.read())
         assert len(image["alt"].split()) > 12
     assert "{glue" not in document.select_one("article").text
     if page.name not in ALWAYS_SHIPPED:

@@ -51,7 +51,7 @@ def test_a_chapter_draws_the_coarsest_preview(path, monkeypatch):
     costs = iter([1, 1, 1])
     core = OneCore(monkeypatch, lambda job: next(costs, math.inf), shipped_row)
     result = run_notebook(path, params=PARENTS, repeats=0)
-    assert core.now < 100 and result.figures
+    assert core.now < 100 and (result.figures or result.printed.count("<img") > 1)
     assert all(figure.axes[0].has_data() for figure in result.figures)
     assert "Partial results: no " in result.printed
     if "gc3-scorecard" in result.printed:

@@ -18,6 +18,7 @@ from gc3core import paths
 from gc3core.algorithms import PAPER_ALGORITHMS
 from gc3core.book.builder import execution, links, pages, readers, site
 from gc3core.book.builder.explorer import write_explorer
+from gc3core.book.builder.pdf import add_pdf, find_browser
 from gc3core.book.builder.repository import Repository, buttons
 from gc3core.book.chapter import DOWNLOADS_URL
 from gc3core.book.contents import PAGES, find_notebooks
@@ -41,6 +42,7 @@ def build_book(
     commands: str,
     notebooks: Path = paths.NOTEBOOKS,
     repository: Repository | None = None,
+    pdf: bool = False,
 ) -> Path:
     """Build the site in `out`, with `values` for the notebooks' parameters. Returns its index.
 
@@ -52,6 +54,7 @@ def build_book(
     all_pages = [*readers_pages, *PAGES]
     _check_parameters(values, files)
     site.check_target(out)
+    browser = find_browser() if pdf else None
     values = {"minutes": None} | values  # a book is complete, unless it is asked not to be
     shared = {name: values[name] for name in SHARED_PARAMETERS if name in values}
     study = Study(**shared, derive=True)
@@ -81,6 +84,9 @@ def build_book(
         add_bibliography_if_needed(sources)
         _say("rendering the site")
         _render(sources, [page.name for page in readers_pages])
+        if browser:
+            _say("printing the PDF")
+            add_pdf(browser, sources / "_build" / "html", sources / "_toc.yml")
         site.publish(sources / "_build" / "html", out)
     return out.resolve() / "index.html"
 

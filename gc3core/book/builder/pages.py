@@ -7,6 +7,7 @@ from typing import Any
 import nbformat
 
 from gc3core.book.builder import links
+from gc3core.book.builder.numbering import number_items
 from gc3core.book.contents import Page
 from gc3core.book.parameters import assignments, with_values
 from gc3core.errors import InputError
@@ -46,7 +47,7 @@ def with_solutions_as_code(notebook: Any) -> Any:
 
 
 def as_page(notebook: Any, page: Page, parameters: dict[str, Any], buttons: str) -> Any:
-    """Show the parameters once and folded, point the links at pages, and add the buttons."""
+    """Show the parameters once and folded, link to pages, and add numbers and buttons."""
     notebook.metadata.pop("papermill", None)
     notebook.cells = [
         cell
@@ -60,6 +61,7 @@ def as_page(notebook: Any, page: Page, parameters: dict[str, Any], buttons: str)
             cell.source = with_values(cell.source, parameters)
             cell.metadata["tags"] = ["remove-input" if page.name == "index" else "hide-input"]
             cell.metadata["mystnb"] = dict.fromkeys(_PROMPTS, "parameters")
+    number_items(notebook, page)
     _add_buttons(notebook, page, buttons)
     return notebook
 

@@ -16,4 +16,4 @@ def main(options: Namespace) -> None:
     notebooks = Path(options.notebooks).expanduser() if options.notebooks else paths.NOTEBOOKS
     repository = find_repository(options.repository)
     out = Path(options.out).expanduser()
-    print(build_book(out, values, help_as_markdown(), notebooks, repository))
+    print(build_book(out, values, help_as_markdown(), notebooks, repository, options.pdf))

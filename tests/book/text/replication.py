@@ -264,6 +264,18 @@ def statistics(page):
     )
 
 
+def paper_figures(page):
+    names = executed("paper_figures").names
+    page.says(f"any of its {names['panels']['figure'].nunique()} figures")
+    with page.claims("Our peaks of cost also lie in its range, at p from 0.014 to 0.016"):
+        flat = only(usual(500), *FOUR).query("kind == 'flat' and solved")
+        assert flat.pivot_table("evaluations", "p", "solver").idxmax().between(0.014, 0.016).all()
+    with page.claims("The statements about ModDSat pool the three families"):
+        said = names["columns"]["in our runs"]
+        figures = said[said["says"].str.contains("ModDSat colors")].groupby("number")["figure"]
+        assert set(figures.agg(" ".join)) == {"14 15 16", "17 18 19"}
+
+
 def verdicts(page):
     scan = gc.load_runs("scan")
     findings = judge(gc.load_runs(), scan=scan)

@@ -8,16 +8,26 @@ execute:
 parse:
   myst_enable_extensions: [colon_fence, dollarmath]
 sphinx:
-  extra_extensions:
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
-    - sphinx.ext.viewcode
-    - sphinx-mathjax-offline
-    - gc3core.book.builder.numbering
   config:
+    # In place of Jupyter Book's own list, whose sphinx_thebe breaks a script on every page.
+    extensions:
+      - jupyter_book
+      - myst_nb
+      - sphinx_book_theme
+      - sphinx_comments
+      - sphinx_copybutton
+      - sphinx_design
+      - sphinx_external_toc
+      - sphinx_togglebutton
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx.ext.viewcode
+      - sphinx-mathjax-offline
+      - gc3core.book.builder.numbering
     html_extra_path: [_extra]
     html_show_copyright: false
     html_copy_source: false
+    html_show_search_summary: false  # it fetches pages, which fails in a site opened from disk
     html_title: "gc3: graph 3-coloring, checked"
     myst_heading_anchors: 3
     autodoc_typehints: none
@@ -27,7 +37,7 @@ sphinx:
     default_role: code
     toc_object_entries: false
     html_context:
-      default_mode: light
+      default_mode: auto
     html_theme_options:
       navbar_persistent: []
       home_page_in_toc: true

@@ -31,16 +31,23 @@ graphs = [
 
 
 def add_readers_notebooks(folder):
-    """One with no title, a picture, a broken link and a module beside it; two to leave out."""
+    """One with no title, a broken link and all kinds of files beside it; two to leave out."""
+    (folder / "loop.col").write_text("p edge 2 2\ne 1 2\ne 1 1\n")
+    (folder / "remarks.md").write_text("See the [how-to](book/howto.md).")
+    entry = "@book{key, author={Brélaz, D.}, title={New methods}, year=1979}"  # with no publisher
+    (folder / "mine.bib").write_text(entry, encoding="utf-8")
     (folder / "beside.py").write_text("GRAPHS = 6")
     (folder / "dot.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg"/>')
     code = """import beside, gc3core as gc
 from gc3core.book.study import Study
-open("dot.svg").close()
+import plotly.graph_objects as go
+go.Figure(go.Scatter(y=[1, 4, 9])).show()
+gc.read_graph("loop.col")
 print(f"{Study(profile, extra=extra).extra[0]}, {beside.GRAPHS} graphs {sizes}")"""
     parameters = "profile = 0\nextra = 0\nsizes = (1, 2)"
     cells = [
         v4.new_markdown_cell("![a dot](dot.svg) and [nothing](gone.ipynb)"),
+        v4.new_markdown_cell("[Remarks](remarks.md) on {cite:p}`key`"),
         v4.new_code_cell(parameters, metadata={"tags": ["parameters"]}),
         v4.new_code_cell(code),
     ]
@@ -77,26 +84,13 @@ def tiny_book(tmp_path_factory):
 
     assert run(*GC3, "init", "work").returncode == 0
     add_readers_notebooks(folder / "work")
-    built = run(
-        *GC3,
-        "book",
-        "--profile",
-        "tiny.toml",
-        "-p",
-        "extra",
-        "work/mine.py:restarts",
-        "-p",
-        "n",
-        "90",
-        "--notebooks",
-        "work",
-        "--repository",
-        "https://github.com/someone/gc3",
-        *(["--pdf"] if CHROMIUM else []),
-    )
+    build = [*GC3, "book", "--profile", "tiny.toml", "--notebooks", "work"]
+    build += ["-p", "extra", "work/mine.py:restarts", "-p", "n", "90"]
+    build += ["--repository", "https://github.com/someone/gc3"]
+    built = run(*build, *(["--pdf"] if CHROMIUM else []))
     assert built.returncode == 0, built.stderr
     return SimpleNamespace(
-        folder=folder, site=folder / "site", built=built, run=run, installed=installed
+        folder=folder, site=folder / "site", build=build, built=built, run=run, installed=installed
     )
 
 

@@ -15,16 +15,30 @@ import gc3core as gc
 from gc3core import InputError, plain
 from gc3core.analysis.statements import load_statements
 from gc3core.book import chapter
-from gc3core.book.builder import repository, site
+from gc3core.book.builder import inputs, readers, repository, site
 from gc3core.book.builder.explorer import write_explorer
 from gc3core.book.contents import PAGES
 from tests.book.conftest import HOSTILE
-from tests.helpers import GC3
 
 pytestmark = pytest.mark.xdist_group("book")
 
 ALWAYS_SHIPPED = ("readings", "gap", "repair", "colors", "conclusion", "performance")
 ALWAYS_SHIPPED += ("methods", "valley", "tabucol", "optimizers")
+# Each text whose brightness is near that of the first opaque background behind it.
+FAINT_TEXT = """() => {
+  const parts = (color) => color.match(/[\\d.]+/g).map(Number);
+  const brightness = ([r, g, b]) => (0.3 * r + 0.59 * g + 0.11 * b) / 255;
+  const behind = (element) => {
+    const color = parts(getComputedStyle(element).backgroundColor);
+    return (color[3] ?? 1) > 0.5 ? color : behind(element.parentElement);
+  };
+  const hasText = (x) => [...x.childNodes].some((node) => node.nodeType == 3 && node.data.trim());
+  const ink = (x) => parts(getComputedStyle(x)[x instanceof SVGElement ? "fill" : "color"]);
+  return [...document.querySelectorAll("article *")]
+    .filter((x) => hasText(x) && x.checkVisibility() && !x.closest("svg:not(.main-svg)"))
+    .filter((x) => Math.abs(brightness(ink(x)) - brightness(behind(x))) < 0.3)
+    .map((x) => x.outerHTML.slice(0, 200));
+}"""
 
 
 def soup(path):
@@ -139,13 +153,24 @@ def test_launch_buttons_need_a_known_repository(monkeypatch):
         repository.find_repository("https://example.org/a/b")
 
 
-def test_a_failed_cell_fails_the_build_and_names_its_notebook(tiny_book):
-    tiny_book.run(*GC3, "init", "broken")
-    notebook = json.loads((path := tiny_book.folder / "broken/hsa_ea.ipynb").read_text("utf-8"))
+def test_every_page_can_be_reused_until_the_store_changes(tiny_book):
+    kept = list(tiny_book.folder.glob("store/.book/*/*.json"))
+    assert len(kept) == len(PAGES) + 1 and "cannot be reused" not in tiny_book.built.stderr
+    for path in kept:
+        stamps = json.loads(path.read_bytes())["stamps"]
+        changed = {file for file in stamps if inputs.stamp(file) != stamps[file]}
+        assert changed <= {str((tiny_book.folder / "store").resolve())}, path.name
+
+
+def test_a_second_build_reuses_a_page_and_names_the_notebook_whose_cell_fails(tiny_book):
+    path = tiny_book.folder / "work/hsa_ea.ipynb"
+    notebook = json.loads(original := path.read_bytes())
     notebook["cells"][2]["source"] = "1 / 0"
     path.write_text(json.dumps(notebook))
     before = (tiny_book.site / "index.html").read_bytes()
-    failed = tiny_book.run(*GC3, "book", "--profile", "tiny.toml", "--notebooks", "broken")
+    failed = tiny_book.run(*tiny_book.build)
+    path.write_bytes(original)
+    assert "My-notes-v1-2 (reused) Warning: loop.col" in failed.stderr
     assert failed.returncode == 2
     assert "hsa_ea.ipynb failed in cell 4: ZeroDivisionError" in failed.stderr
     assert "Traceback" not in failed.stderr
@@ -180,6 +205,30 @@ def test_a_readers_notebook_is_a_chapter(tiny_book):
     assert not (tiny_book.site / "_draft.html").exists()
 
 
+def test_a_readers_chapter_has_its_warnings_citations_and_plotly_figure(tiny_book, browser):
+    browser.page.goto((tiny_book.site / "My-notes-v1-2.html").as_uri())
+    assert browser.page.locator(".scatterlayer .point").count() == 3
+    assert browser.errors == browser.outside == []
+    warning = browser.page.inner_text(".gc3-notice")
+    assert "loop.col" in warning and warning in tiny_book.built.stderr
+    assert "Brélaz, 1979" in browser.page.inner_text("article")
+    assert "New methods" in soup(tiny_book.site / "bibliography.html").text
+
+
+def test_a_readers_markdown_file_is_a_page(tiny_book):
+    page = soup(tiny_book.site / "remarks.html").select_one("article")
+    assert page.h1.text.startswith("remarks") and page.select_one("a[href='howto.html']")
+    assert soup(tiny_book.site / "My-notes-v1-2.html").select("article a[href='remarks.html']")
+
+
+@pytest.mark.parametrize("content", [b"@book{a, title={", b"@book{\xe9}", b"@book{a,} @book{a,}"])
+def test_a_bad_bibtex_file_is_named(tmp_path, content):
+    (tmp_path / "mine.md").write_text("{cite}`a`")
+    (tmp_path / "mine.bib").write_bytes(content)
+    with pytest.raises(InputError, match=r"cannot read .*mine\.bib"):
+        readers.add_bibliography(tmp_path, tmp_path)
+
+
 def test_publishing_never_overwrites_a_users_file(tmp_path):
     built, out = tmp_path / "built", tmp_path / "out"
     built.mkdir()
@@ -206,7 +255,15 @@ def test_pages_open_from_disk_with_math_and_no_network(tiny_book, browser):
         browser.page.goto((tiny_book.site / f"{name}.html").as_uri())
     browser.page.wait_for_selector("mjx-container")
     assert browser.outside == []
-    assert [error for error in browser.errors if "THEBE_JS_URL" not in error] == []
+    assert browser.errors == []
+
+
+def test_pages_follow_the_devices_dark_mode_and_stay_readable(tiny_book, browser):
+    browser.page.emulate_media(color_scheme="dark")
+    for name in ("index", "verdicts", "methods", "optimizers", "explorer", "My-notes-v1-2"):
+        browser.page.goto((tiny_book.site / f"{name}.html").as_uri())
+        assert browser.page.get_attribute("html", "data-theme") == "dark"
+        assert browser.page.evaluate(FAINT_TEXT) == [], name
 
 
 def test_tables_fit_a_phone(tiny_book, browser):
@@ -244,6 +301,8 @@ def test_the_explorer_follows_its_controls(tiny_book, browser):
     page = browser.page
     page.goto((tiny_book.site / "explorer.html").as_uri())
     chart, pictures = page.locator("#explorer-chart"), []
+    four = ["HSA-EA", "SAW-EA", "Tabucol", "HEA"]
+    assert chart.locator(".legendtext").all_text_contents()[:5] == four
     for change in (
         lambda: None,
         lambda: page.select_option("#explorer-size", "500"),
@@ -256,7 +315,10 @@ def test_the_explorer_follows_its_controls(tiny_book, browser):
         pictures.append(chart.screenshot())
     assert len(set(pictures)) == 6
     assert not any(map(is_blank, pictures))
-    assert page.url.endswith("#n=500&family=flat&measure=aes&budget=100&hide=tabucol")
+    page.locator("article a[href='#move-a-parameter']").dispatch_event("click")
+    page.wait_for_url("**#move-a-parameter")
+    assert "?n=500&family=flat&measure=aes&budget=100&hide=tabucol&hide=" in page.url
+    assert chart.screenshot() == pictures[-1]
     page.reload()
     assert chart.screenshot() == pictures[-1]
     page.evaluate("location.hash = 'n=500&family=flat&measure=x&budget=7&hide=tabucol'")

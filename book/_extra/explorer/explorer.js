@@ -13,7 +13,7 @@
   }
 
   const boxes = GC3.solvers.map((solver) => {
-    const box = Object.assign(document.createElement("input"), { type: "checkbox", checked: true });
+    const box = Object.assign(document.createElement("input"), { type: "checkbox" });
     const label = document.createElement("label");
     label.append(box, ` ${solver.label}`);
     element("solvers").append(label);
@@ -177,12 +177,15 @@
       state.set("value", chosenSweep().values[element("value").value].value);
       state.set("shown", element("sweep-measure").value);
     }
-    history.replaceState(null, "", `#${state}`);
+    history.replaceState(null, "", `?${state}${hasChoicesInHash() ? "" : location.hash}`);
   }
+
+  // The choices follow "?", as a link to a heading replaces what follows "#". Older bookmarks have them there.
+  const hasChoicesInHash = () => location.hash.includes("=");
 
   // Whatever the address lacks, or has wrong, gets its default.
   function restore() {
-    const state = new URLSearchParams(location.hash.slice(1));
+    const state = new URLSearchParams((hasChoicesInHash() ? location.hash : location.search).slice(1));
     const sizes = distinct(full.points.map((point) => String(point.n))).sort((a, b) => a - b);
     offer(element("size"), sizes, sizes.includes(state.get("n")) ? state.get("n") : sizes.at(-1));
     offer(element("family"), families(), state.get("family"));
@@ -191,8 +194,9 @@
     const level = levels.find(({ budget }) => String(budget) === state.get("budget")) ?? full;
     element("budget").max = levels.length - 1;
     element("budget").value = levels.indexOf(level);
+    const isSaved = state.has("budget") || state.has("hide");
     GC3.solvers.forEach((solver, i) => {
-      boxes[i].checked = !state.getAll("hide").includes(solver.solver);
+      boxes[i].checked = isSaved ? !state.getAll("hide").includes(solver.solver) : solver.at_first;
     });
     element("paper").checked = state.get("paper") !== "off";
     isSweepUsed = state.has("sweep");
@@ -202,6 +206,7 @@
     element("sweep-measure").value ||= "sr";
     draw();
     drawSweep();
+    if (hasChoicesInHash()) save();
   }
 
   function update() {
@@ -225,6 +230,7 @@
   element("sweep-controls").addEventListener("input", updateSweep);
   element("controls").addEventListener("input", update);
   element("solvers").addEventListener("input", update);
-  window.addEventListener("hashchange", restore);
+  window.addEventListener("hashchange", () => hasChoicesInHash() && restore());
+  window.addEventListener("popstate", () => hasChoicesInHash() || save());
   restore();
 })();

@@ -2,12 +2,13 @@
 
 import dataclasses
 import html
+import itertools
 import os
 import re
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import as_completed
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +17,11 @@ import yaml
 
 from gc3core import paths
 from gc3core.algorithms import PAPER_ALGORITHMS
-from gc3core.book.builder import execution, links, pages, readers, site
+from gc3core.book.builder import inputs, links, pages, readers, site
+from gc3core.book.builder.execution import COLLECT_RARELY, Job, Result, digest
 from gc3core.book.builder.explorer import write_explorer
 from gc3core.book.builder.pdf import add_pdf, find_browser
-from gc3core.book.builder.repository import Repository, buttons
+from gc3core.book.builder.repository import Repository
 from gc3core.book.chapter import DOWNLOADS_URL
 from gc3core.book.contents import PAGES, find_notebooks
 from gc3core.book.parameters import check_names
@@ -30,7 +32,6 @@ from gc3core.experiments.executors import available_cores, local_workers
 from gc3core.experiments.grid_file import load_grid
 from gc3core.experiments.selection import select
 from gc3core.experiments.store import RunStore
-from gc3core.legacy.citations import add_bibliography_if_needed
 
 _MAX_KERNELS = 4
 _LIMITED = "This book was built with a time limit. A page with partial results says so."
@@ -50,8 +51,8 @@ def build_book(
     """
     files = find_notebooks(notebooks)
     readers_pages = readers.find_pages(notebooks, _say)
-    files |= {page.notebook: notebooks / f"{page.notebook}.ipynb" for page in readers_pages}
-    all_pages = [*readers_pages, *PAGES]
+    own_notebooks = {page: path for page, path in readers_pages.items() if path.suffix != ".md"}
+    files |= {page.notebook: path for page, path in own_notebooks.items()}
     _check_parameters(values, files)
     site.check_target(out)
     browser = find_browser() if pdf else None
@@ -67,28 +68,53 @@ def build_book(
         notices = [study.notice, _LIMITED if study.minutes else ""]
         _copy_sources(sources, " ".join(notices).strip())
         (sources / "_commands.md").write_text(commands, encoding="utf-8")
-        readers.add_to_book(readers_pages, notebooks, sources)
-        _say(f"executing {len(all_pages)} notebooks; a first build also compiles the kernels")
-        with local_workers(min(max(available_cores(), 2), _MAX_KERNELS)) as workers:
-            started = {}
-            for page in all_pages:
-                path = files[page.notebook]
-                row = buttons(path.name, None if page.is_readers else repository)
-                given = readers.with_full_paths(values) if page.is_readers else values
-                job = (page, path.resolve(), notebooks.resolve(), sources, given, row, repository)
-                started[workers.executor.submit(execution.execute, *job)] = page.name
-            explorer = sources / "_extra" / "explorer"
-            write_explorer(_with_repaired(runs, study), study.alpha, explorer)
-            for done, future in enumerate(as_completed(started), 1):
-                _say(" ".join([f"  {done}/{len(started)} {started[future]}", *future.result()]))
-        add_bibliography_if_needed(sources)
+        installation = digest(inputs.installation())
+        jobs = []
+        for page in [*own_notebooks, *PAGES]:
+            given = readers.with_full_paths(values) if page.is_readers else values
+            jobs.append(Job(page, files[page.notebook], notebooks, given, installation))
+        _make_pages(jobs, sources, repository)
+        readers.add_to_book(readers_pages, notebooks, sources)  # now: a page may write a picture
+        readers.add_bibliography(notebooks, sources)
         _say("rendering the site")
-        _render(sources, [page.name for page in readers_pages])
+        lenient = [page.name for page in readers_pages]
+        if any(notebooks.glob("*.bib")):
+            lenient.append("bibliography")
+        explorer = sources / "_build" / "html" / "explorer"
+        explorer.mkdir(parents=True)
+        with ThreadPoolExecutor() as meanwhile:
+            shown = _with_repaired(runs, study)
+            written = meanwhile.submit(write_explorer, shown, study.alpha, explorer)
+            _render(sources, lenient)
+            written.result()
         if browser:
             _say("printing the PDF")
             add_pdf(browser, sources / "_build" / "html", sources / "_toc.yml")
         site.publish(sources / "_build" / "html", out)
     return out.resolve() / "index.html"
+
+
+def _make_pages(jobs: list[Job], sources: Path, repository: Repository | None) -> None:
+    _say("executing the notebooks that have changed; a first build also compiles the kernels")
+    done = itertools.count(1)
+
+    def finish(job: Job, result: Result, how: str = "") -> None:
+        if result["doubt"]:
+            how = f" (cannot be reused, since {result['doubt']})"
+        notes = job.write(result, sources, repository)
+        _say(" ".join([f"  {next(done)}/{len(jobs)} {job.page.name}{how}", *notes]))
+
+    with local_workers(min(max(available_cores(), 2), _MAX_KERNELS)) as workers:
+        started = {}
+        for job in jobs:
+            if result := job.recall():
+                finish(job, result, " (reused)")
+            elif job.page.is_readers:  # alone, since later pages may read what it writes
+                finish(job, workers.executor.submit(job.execute).result())
+            else:
+                started[workers.executor.submit(job.execute)] = job
+        for future in as_completed(started):
+            finish(started[future], future.result())
 
 
 def _compute_runs(study: Study) -> pd.DataFrame:
@@ -150,7 +176,7 @@ def _copy_sources(sources: Path, notice: str) -> None:
 
 def _render(sources: Path, lenient: list[str]) -> None:
     """Run Jupyter Book. A warning is an error, unless it is about one of the `lenient` pages."""
-    program = f"{execution.COLLECT_RARELY}; from jupyter_book.cli.main import main; main()"
+    program = f"{COLLECT_RARELY}; from jupyter_book.cli.main import main; main()"
     command = [sys.executable, "-P", "-c", program, "build"]
     finished = subprocess.run(
         [*command, str(sources), "-W", "--keep-going", "-q"],
@@ -164,7 +190,7 @@ def _render(sources: Path, lenient: list[str]) -> None:
     printed = re.sub(r"\x1b\[[0-9;]*m", "", finished.stderr)
     lines = printed.replace(f"{sources}{os.sep}", "").splitlines()
     causes = [line for line in lines if re.search("WARNING|ERROR|CRITICAL", line)]
-    about_lenient = tuple(f"{name}.ipynb" for name in lenient)
+    about_lenient = tuple(f"{name}." for name in lenient)
     is_built = (sources / "_build" / "html" / "searchindex.js").exists()  # it is written last
     if not (is_built and causes and all(line.startswith(about_lenient) for line in causes)):
         raise Gc3Error("Jupyter Book failed:\n" + "\n".join(causes or lines[-15:]))

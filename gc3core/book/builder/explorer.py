@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import plotly.offline
 
-from gc3core.algorithms import PAPER_BUDGET
+from gc3core.algorithms import PAPER_ALGORITHMS, PAPER_BUDGET
 from gc3core.analysis.measures import summarize
 from gc3core.analysis.names import label, with_family
 from gc3core.analysis.statements import paper_values
@@ -81,12 +81,14 @@ def write_explorer(runs: pd.DataFrame, alpha: float, folder: Path) -> None:
         if budget < full and len(derivable)
     ]
     budgets.append({"budget": full, **_table(points)})
+    first = set(PAPER_ALGORITHMS[:4]) & set(runs["solver"]) or set(runs["solver"])
     solvers = [
         {
             "solver": name,
             "label": label(name),
             "markup": html.escape(label(name), quote=False),  # Plotly reads tags in its labels
             "color": look.color,
+            "at_first": name in first,
             "symbol": _SYMBOLS[look.marker],
         }
         for name, look in looks(runs["solver"]).items()

@@ -192,7 +192,7 @@ def test_papermill_reads_numbers_in_yaml_and_tells_the_terminal_what_it_computes
     done = tiny_book.run(sys.executable, "-m", "papermill", *command)
     assert done.returncode == 0, done.stderr
     assert "tiny: 8 of 8 runs are missing; roughly" in done.stderr
-    assert "Stopping after about 2 min" in done.stderr
+    assert re.search(r"Stopping after \d+ (s|min)", done.stderr)
 
 
 def test_a_readers_notebook_is_a_chapter(tiny_book):

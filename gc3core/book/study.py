@@ -7,6 +7,7 @@ from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
+from IPython import get_ipython
 
 from gc3core import paths
 from gc3core.analysis.measures import check_alpha
@@ -22,7 +23,7 @@ from gc3core.experiments.store import RunStore, read_shards
 from gc3core.generator import KINDS, Recipe
 from gc3core.solving.user_code.custom import resolve
 from gc3core.solving.user_code.programs import is_command
-from gc3core.support.progress import in_watched_notebook
+from gc3core.support.progress import in_unwatched_notebook
 from gc3core.support.values import parse_value
 
 SHARED_PARAMETERS = ("profile", "runs", "budget", "params", "extra", "alpha", "minutes")
@@ -80,7 +81,8 @@ class Study:
         minutes: float | None = None,
     ) -> None:
         self.alpha = check_alpha(alpha)
-        self.minutes = check_minutes(minutes) if runs is None or in_watched_notebook() else None
+        someone_waits = hasattr(get_ipython(), "kernel") and not in_unwatched_notebook()
+        self.minutes = check_minutes(minutes) if runs is None or someone_waits else None
         self._budget = budget
         self._derive = derive
         self._params = parse_value(params) if isinstance(params, str) else params

@@ -149,7 +149,7 @@ def _whole_rounds(plan: Plan, graphs: pd.DataFrame, sacrifices: list[str]) -> Ro
     gaps = []
     advice = ""
     if len(left):
-        seconds = forecast(plan.grid, left, runs).sum() / available_cores()
+        seconds = forecast(plan.grid, left, plan.store.read()).sum() / available_cores()
         # By key, since two solvers that differ only in name share their runs.
         whole = _rounds_of(left, graphs).groupby(left["solver_key"]).min()
         in_whole_round = _rounds_of(runs, graphs) < runs["solver_key"].map(whole).fillna(np.inf)

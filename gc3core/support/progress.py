@@ -12,23 +12,13 @@ from numpy.typing import NDArray
 QUIET_SECONDS = 2.0
 
 
-def _takes_input() -> bool | None:
-    """Whether whoever runs this notebook can answer a question. None outside a notebook."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    if not hasattr(shell, "kernel"):
-        return None
-    request = shell.kernel.get_parent()  # type: ignore[union-attr]
-    return bool(request.get("content", {}).get("allow_stdin", True))
-
-
-def in_watched_notebook() -> bool:
-    """Whether a person runs this notebook, and waits for it."""
-    return _takes_input() is True
-
-
 def in_unwatched_notebook() -> bool:
-    """Whether a program such as papermill runs this notebook."""
-    return sys.__stderr__ is not None and _takes_input() is False
+    """Whether a program such as papermill runs this notebook. Unlike a person, it has no input."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if sys.__stderr__ is None or not hasattr(shell, "kernel"):
+        return False
+    request = shell.kernel.get_parent()  # type: ignore[union-attr]
+    return not request.get("content", {}).get("allow_stdin", True)
 
 
 def announce(message: str) -> None:

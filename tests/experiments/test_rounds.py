@@ -4,6 +4,7 @@ import dataclasses
 import math
 import random
 import threading
+from types import SimpleNamespace
 
 import pytest
 
@@ -128,7 +129,7 @@ def test_a_study_says_that_it_is_partial_unless_runs_are_given(grid, clock, caps
 
 
 def test_a_person_who_asks_for_more_runs_waits_no_longer(grid, clock, monkeypatch):
-    monkeypatch.setattr(studies, "in_watched_notebook", lambda: True)
+    monkeypatch.setattr(studies, "get_ipython", lambda: SimpleNamespace(kernel=None))
     assert len(Study(grid, runs=50, minutes=2).runs()) == 2 * ROUND
 
 

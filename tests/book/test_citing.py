@@ -96,9 +96,13 @@ def test_the_pdf(tiny_book):
     def text(number):
         return pages[number - 1].extract_text()
 
-    for words in ("Abstract", "To 3-color a graph", "Fister", "textbook", "not the paper's grid"):
-        assert words in " ".join(text(1).split())
-    contents = dict(re.findall(r"^(.+) (\d+)$", text(2), re.MULTILINE))
+    second = next(number for number in (2, 3) if text(number).startswith("Contents"))
+    opening = " ".join(normalize("NFKC", " ".join(map(text, range(1, second)))).split())
+    finding = soup(tiny_book.site / "index.html").select_one("#what-we-found li").text.split()
+    for words in ("Abstract", "To 3-color a graph", "Fister", "not the paper's grid"):
+        assert words in opening
+    assert " ".join(finding[:3]) in opening
+    contents = dict(re.findall(r"^(.+) (\d+)$", text(second), re.MULTILINE))
     assert {"My notes v1.2", "Verdicts", "Bibliography"} <= set(contents)
     assert "How to" not in contents
     for title, number in contents.items():

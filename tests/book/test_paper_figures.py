@@ -98,7 +98,8 @@ def test_a_row_has_the_verdicts_of_its_statements():
     assert len(rows) == 23 and "no result to check" in rows[0].text
     for figure, row in enumerate(rows[1:], 2):
         own = verdicts[[said.says for said in load_statements() if figure in said.figures]]
-        assert [item.text for item in row.select("li")] == list(own + " " + own.index)
+        shown = [(item.span.text, item.contents[-1].strip()) for item in row.select("li")]
+        assert shown == list(zip(own, own.index, strict=True))
         word, *counts = row.select("td")[1].stripped_strings
         assert word == executed("paper_figures").names["overall"](own)
         assert sum(int(line.split()[0]) for line in counts if line[0] != "(") == len(own)

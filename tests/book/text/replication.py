@@ -271,7 +271,7 @@ def paper_figures(page):
         flat = only(usual(500), *FOUR).query("kind == 'flat' and solved")
         assert flat.pivot_table("evaluations", "p", "solver").idxmax().between(0.014, 0.016).all()
     with page.claims("The statements about ModDSat pool the three families"):
-        said = names["columns"]["in our runs"]
+        said = next(iter(names["columns"].values()))
         figures = said[said["says"].str.contains("ModDSat colors")].groupby("number")["figure"]
         assert set(figures.agg(" ".join)) == {"14 15 16", "17 18 19"}
 

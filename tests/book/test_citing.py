@@ -96,7 +96,7 @@ def test_the_pdf(tiny_book):
     def text(number):
         return pages[number - 1].extract_text()
 
-    second = next(number for number in (2, 3) if text(number).startswith("Contents"))
+    second = next(number for number in (2, 3) if "Contents" in text(number))
     opening = " ".join(normalize("NFKC", " ".join(map(text, range(1, second)))).split())
     finding = soup(tiny_book.site / "index.html").select_one("#what-we-found li").text.split()
     for words in ("Abstract", "To 3-color a graph", "Fister", "not the paper's grid"):
@@ -115,6 +115,9 @@ def test_the_pdf(tiny_book):
     sentences = ["".join(still.select_one("p:not(.gc3-hint)").text.split()) for still in stills]
     assert sentences and all(sentence in "".join(printed.split()) for sentence in sentences)
     assert "Figure C1" in printed and "\\sigma" not in printed  # formulas are set
+    sizes = []
+    pages[0].extract_text(visitor_text=lambda _, scale, __, ___, x: sizes.append(scale[0] * x))
+    assert max(sizes) == pytest.approx(26, abs=0.1)  # the title, which no wide figure has shrunk
     links = [note.get_object() for page in pages for note in page.get("/Annots", ())]
     assert {link["/A"]["/URI"].split(":")[0] for link in links if "/A" in link} == {"https"}
 

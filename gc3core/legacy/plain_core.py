@@ -17,7 +17,7 @@ from gc3core.paths import PACKAGE
 
 _NAME = "gc3core.plain"
 # The `digest` of plain/ as we ship it. The earlier runs do not belong to a reader's edit of it.
-SHIPPED_DIGEST = "f46dc91422c3ea80"
+SHIPPED_DIGEST = "4a5a18d4d07e22e7"
 
 
 def digest() -> str:

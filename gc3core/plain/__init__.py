@@ -6,7 +6,7 @@ Start with dsatur.py, and then read hsa.py. Each algorithm is a function
 
 like one of your own, so `solve` and grids take it. Equation numbers are the paper's,
 and book/departures.md has what the paper leaves open. The book's experiments use the
-tuned versions in gc3core.algorithms, which are faster and share no code with these.
+fast versions in gc3core.algorithms, which share no code with these.
 
 `gc3core.play` finds its steps by the short comments at the ends of lines, so keep those.
 """

@@ -26,11 +26,12 @@ def heaviest_first(weights: Array, rng: Rng) -> Array:
 
 
 @njit
-def dsatur(edges: Edges, order: Array) -> Array:
+def dsatur(edges: Edges, order: Array, turns: Array | None = None) -> Array:
     """Section III-B: give the most saturated vertex its first free color, and repeat.
 
     A vertex's saturation is the number of different colors among its neighbors.
-    Ties go to the vertex that is earlier in `order`.
+    Ties go to the vertex that is earlier in `order`. If you pass an array as `turns`,
+    it receives the vertices in the order in which they had their turns.
     """
     n = len(order)
     place = np.empty(n, np.int64)
@@ -40,6 +41,7 @@ def dsatur(edges: Edges, order: Array) -> Array:
     counts = np.zeros((n, COLORS), np.int64)  # each vertex's neighbors, by color
     saturation = np.zeros(n, np.int64)
     waiting = np.ones(n, np.bool_)
+    turn = 0
     for first in order:
         if not waiting[first]:
             continue
@@ -51,6 +53,9 @@ def dsatur(edges: Edges, order: Array) -> Array:
             if not waiting[v]:
                 continue
             waiting[v] = False  # it gets one turn
+            if turns is not None:
+                turns[turn] = v
+            turn += 1
             color = first_free(counts[v])
             if color == UNCOLORED:
                 continue  # it stays uncolored

@@ -222,6 +222,17 @@ def test_the_plain_core_swaps_by_the_default_reading(graph, seed):
         assert (order[stuck], set(order[partners])) == expected
 
 
+@given(graphs(min_n=4, max_n=30, max_degree=9), seeds)
+def test_with_the_turns_the_plain_core_swaps_in_coloring_order(graph, seed):
+    order, edges = np.random.default_rng(seed).permutation(graph.n), edges_of(graph)
+    turns = np.full(graph.n, -1)
+    colors = plain_dsatur(edges, order, turns)
+    assert sorted(turns) == list(range(graph.n))
+    for expected in candidates(graph, order, vars(Params(swap_order="coloring")))[:1]:
+        stuck, partners = swap_places(edges, turns, colors)
+        assert (turns[stuck], set(turns[partners])) == expected
+
+
 @pytest.mark.parametrize("reading", READINGS)
 def test_swap_partners_are_uniform(reading):
     order, rng = np.arange(60, dtype=np.uint32), new_state(0)

@@ -89,7 +89,9 @@ def test_every_released_name_is_there_and_takes_the_same_arguments():
             is_its_own = getattr(old, "__module__", None) == module.__name__
             if is_its_own:
                 today = inspect.signature(getattr(module, name))
-                assert list(today.parameters) == list(inspect.signature(old).parameters), name
+                arguments = list(inspect.signature(old).parameters)
+                assert list(today.parameters)[: len(arguments)] == arguments, name
+                today.bind(*arguments)  # so any further one is optional
             elif name.isupper():
                 assert getattr(module, name) == old
 

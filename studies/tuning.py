@@ -18,7 +18,7 @@ from studies.collect import Row, save_rows, stored_rows
 
 Reading = dict[str, Any]
 
-TRIALS = {"text": 60, "wider": 80}
+TRIALS = {"text": 30, "wider": 36}
 BUDGET = 300_000
 FIRST_SEED = 301  # of the pilot graphs; no other experiment has 301 to 332
 

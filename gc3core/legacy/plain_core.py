@@ -26,6 +26,7 @@ def digest() -> str:
     return hashlib.sha256("".join(texts).encode()).hexdigest()[:16]
 
 
+@functools.cache
 def as_in_its_files() -> types.ModuleType:
     """Today's plain core, without any change that was made to it in memory."""
     return _load(PACKAGE / "plain")[_NAME]

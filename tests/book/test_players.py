@@ -13,7 +13,7 @@ from numba import njit
 import gc3core as gc
 from gc3core import plain
 from gc3core.book.players.scripts import SCRIPTS
-from gc3core.book.players.tracing import statement
+from gc3core.book.players.tracing import python_of, statement
 
 SMALL = gc.generate("equipartite", 16, 0.38, 117)
 USUAL = {"hea": {"POPULATION": 10, "TABU_STEPS": 4000}, "saw-ea": {"PERIOD": 250}}
@@ -59,6 +59,45 @@ def test_a_statement_is_found_by_its_comment_however_it_is_written():
     assert len(statement(edited, "tell its neighbors").lines) == 2
     with pytest.raises(gc.InputError, match="a line in edited that ends with '# go back'"):
         statement(edited, "go back")
+
+
+def edit(monkeypatch, tmp_path, function, old, new):
+    """Give a function of the plain core other code, as a reader's edit of its file would."""
+    source = inspect.getsource(function)
+    assert old in source
+    (tmp_path / "edited.py").write_text(source.replace(old, new), encoding="utf-8")
+    module = compile(source.replace(old, new), str(tmp_path / "edited.py"), "exec")
+    (code,) = filter(inspect.iscode, module.co_consts)
+    monkeypatch.setattr(python_of(function), "__code__", code)
+
+
+@pytest.mark.parametrize(
+    ("name", "function", "old", "new", "words"),
+    [
+        ("saw-ea", plain.saw_ea, "] += 1", "] += 5", "each gain 5 in weight."),
+        ("tabucol", plain.tabu.tabu_search, "old] = step + tenure", ":] = step + 2", "2 steps."),
+    ],
+)
+def test_a_player_of_edited_code_says_so_and_reads_its_numbers_off_the_run(
+    name, function, old, new, words, monkeypatch, tmp_path
+):
+    assert "edited" not in gc.play(SMALL, name, steps=1).key
+    edit(monkeypatch, tmp_path, function, old, new)
+    with pytest.warns(UserWarning, match="plain core has been edited"):
+        player = gc.play(SMALL, name, steps=4)
+    assert "edited" in player.key and player.steps[3].text.endswith(words)
+
+
+@pytest.mark.filterwarnings("ignore:The plain core has been edited")
+def test_an_edit_that_a_player_cannot_describe_is_refused(monkeypatch, tmp_path):
+    edit(monkeypatch, tmp_path, plain.dsatur.dsatur, "saturation", "seen")
+    with pytest.raises(gc.InputError, match=r"cannot describe .* of dsatur.*'saturation'"):
+        gc.play(SMALL, "dsatur")
+
+
+def test_a_player_names_the_constants_that_are_not_the_usual_ones():
+    assert gc.play(SMALL, "saw-ea", steps=1).key.endswith("PERIOD is 3 in place of 250.")
+    assert "PERIOD" not in gc.play(SMALL, "saw-ea", steps=1, constants=USUAL["saw-ea"]).key
 
 
 def test_the_repairs_weights_sort_into_bands_and_the_originals_do_not():
@@ -187,7 +226,7 @@ def test_a_constant_reaches_the_helpers_for_one_run(function):
 
 @pytest.mark.parametrize(("function", "name"), [(by_method, "turn"), (by_wrapper, "STRIDE")])
 def test_a_change_that_a_helper_would_miss_is_refused(function, name):
-    cached_shade.cache_clear()
+    gc.solve(nx.path_graph(4), function)  # which fills a helper's cache
     with pytest.raises(gc.InputError, match=f"cannot follow a change of {name}"):
         gc.play(nx.path_graph(4), function, constants={"STRIDE": 2})
 

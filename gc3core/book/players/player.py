@@ -17,18 +17,20 @@ from gc3core.book.players.pictures import Panel, picture
 from gc3core.book.players.recording import Recorder, Step
 from gc3core.book.players.scripts import CONFLICTS, SCRIPTS, Script
 from gc3core.book.players.tracing import python_of
-from gc3core.errors import InputError, check_choice, check_int
+from gc3core.errors import InputError, check_choice, check_int, warn
 from gc3core.graph import Graph
 from gc3core.plain.basics import UNCOLORED
 from gc3core.plain.hsa import hsa_ea
 from gc3core.plots.drawing import spread_layout
 from gc3core.solving.conversion import as_graph
 from gc3core.solving.user_code.custom import resolve
+from gc3core.solving.user_code.fingerprint import plain_core_is_unedited
 from gc3core.solving.user_code.programs import Program, is_command
 
 _MOST_DRAWN = 100  # vertices. More cannot be told apart.
 _MOST_PLOTTED = 1000  # weights
 _MOST_STEPS = 2000
+_EDITED = "The plain core has been edited. The pictures show your run, but the words may not fit."
 
 
 @dataclass(frozen=True, repr=False)
@@ -122,10 +124,11 @@ def play(
     algorithm
         "dsatur", "moddsat", "bkdsat", "tabucol", "hea", "saw-ea" or "hsa-ea", which runs beside its
         repair, a generation at a time. "hsa-ea-steps" shows its every mutation, decode, swap and
-        selection. These run as `gc3core.plain` has them. Or a function of your own, as for `solve`:
-        then each change of a local variable `colors`, in it or its module's helpers, is a step.
+        selection. All run the code of `gc3core.plain`, but "hea", "saw-ea" and "hsa-ea-steps" with
+        constants for a small graph, which the player names. Or a function of your own, as for
+        `solve`: each change of a local variable `colors`, in it or its module's helpers, is a step.
     seed, budget, params
-        As for `solve`.
+        As for `solve`. The algorithms above take `constants` in place of `params`.
     steps
         The run is cut off after so many steps.
     constants
@@ -145,10 +148,19 @@ def play(
             f"this player shows 1 to {most:,} vertices, and the graph has {graph.n:,}. "
             "solve takes any size, and with trace=True it records the fitness"
         )
-    chosen = script.constants | _checked(constants or {}, script)
+    usual = _constants_of(script)
+    for name in constants or {}:
+        if not usual:
+            raise InputError(f"this algorithm has no constant to change, such as {name!r}")
+        check_choice("a constant", name, usual)
+    chosen = script.constants | dict(constants or {})
     key = script.key
-    if chosen:
-        key += " Here, " + ", ".join(f"{name} = {chosen[name]}" for name in chosen) + "."
+    for name, value in chosen.items():
+        if value != usual.get(name):
+            key += f" {name} is {value} in place of {usual.get(name)}."
+    if script.cues and not plain_core_is_unedited():
+        warn(_EDITED)
+        key += f" {_EDITED}"
 
     def record(**more: Any) -> Recorder:
         recorder = Recorder(graph, script, limit)
@@ -181,15 +193,10 @@ def _script_for(algorithm: Any) -> tuple[str, Script]:
     return own.name, Script(own.function, CONFLICTS, [])
 
 
-def _checked(constants: Mapping[str, Any], script: Script) -> dict[str, Any]:
+def _constants_of(script: Script) -> dict[str, float]:
     names = python_of(script.function).__globals__
-    known = [name for name in names if name.isupper() and isinstance(names[name], int | float)]
-    known = [name for name in known if name not in ("COLORS", "UNCOLORED")]
-    for name in constants:
-        if not known:
-            raise InputError(f"this algorithm has no constant to change, such as {name!r}")
-        check_choice("a constant", name, known)
-    return dict(constants)
+    known = [name for name in names if name.isupper() and name not in ("COLORS", "UNCOLORED")]
+    return {name: names[name] for name in known if isinstance(names[name], int | float)}
 
 
 def _with_ending(recorder: Recorder) -> list[Step]:

@@ -13,7 +13,7 @@ import numpy as np
 from gc3core.book.players.pictures import Panel
 from gc3core.book.players.scripts import SHAPES, Script
 from gc3core.book.players.tracing import Copy, Place, is_near, python_of, statement, watching
-from gc3core.errors import counted
+from gc3core.errors import InputError, counted
 from gc3core.graph import Graph
 from gc3core.plain.backtracking import bkdsat
 from gc3core.plain.basics import COLORS, UNCOLORED
@@ -112,10 +112,18 @@ class Recorder:
                 continue
             now = SimpleNamespace(**{**(frame.f_back or frame).f_locals, **frame.f_locals})
             if not was_inside:
-                self.before[place] = now
+                arrays = {k: x.copy() for k, x in vars(now).items() if isinstance(x, np.ndarray)}
+                self.before[place] = SimpleNamespace(**vars(now) | arrays)
                 continue
             now.before = self.before.get(place)
-            if told := cue.tell(now, self.names):
+            try:
+                told = cue.tell(now, self.names)
+            except (AttributeError, LookupError, ValueError) as error:
+                raise InputError(
+                    f"the player cannot describe the line '# {cue.after}' of {place.code.co_name}. "
+                    f"It needs three colors, and the variables of the shipped code ({error})"
+                ) from error
+            if told:
                 self._add(*told, _first_line(cue.function, cue.about) if cue.about else place)
                 if cue is self.script.cues[-1]:
                     self.notable.append(len(self.steps) - 1)

@@ -108,9 +108,9 @@ def _moves(now: Any, names: Names) -> Told:
     text = (
         f"Vertex {names[now.v]} turns from {SHAPES[now.old]} to {SHAPES[now.new]}, which leaves "
         f"{counted(now.conflicts, 'conflict')}. The way back is tabu for "
-        f"{counted(now.tenure, 'step')}."
+        f"{counted(now.tabu_until[now.v, now.old] - now.step, 'step')}."
     )
-    if now.step <= now.tabu_until[now.v, now.new]:
+    if now.step <= now.before.tabu_until[now.v, now.new]:
         text += " This move was tabu itself, but it gives the best coloring so far."
     return text, _tabus(now, [now.v])
 
@@ -186,7 +186,8 @@ def _decodes(now: Any, names: Names) -> Told:
 
 def _weighs(now: Any, names: Names) -> Told:
     row = _weighed("parent", now.order, now.colors, now, _where(now.colors == UNCOLORED))
-    return "The uncolored vertices each gain 1 in weight.", [_graph_of(row), row]
+    gain = (now.weights - now.before.weights).max()
+    return f"The uncolored vertices each gain {gain} in weight.", [_graph_of(row), row]
 
 
 def _swaps(now: Any, names: Names) -> Told:

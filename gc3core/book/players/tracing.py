@@ -81,6 +81,8 @@ class Copy:
             if function is not original and value is random:
                 cause = f"the module random gives {original.__name__} other numbers when compiled"
                 raise InputError(f"a player would show another run, as {cause}. Use np.random")
+            if self.constants and hasattr(value, "cache_clear"):
+                value.cache_clear()  # so that its calls run, and `check` sees what they read
             called = python_of(value) if self.interpret else value
             if isinstance(called, FunctionType) and is_near(called.__globals__, self.original):
                 names[name] = self._copy(value)

@@ -240,12 +240,13 @@ class WithEarlierPlainCore(Fingerprint):
 def earlier_walks(walk: Fingerprint) -> Iterator[Fingerprint]:
     """The ways in which earlier versions hashed the function of `walk`, the latest first."""
     reaches_plain = any(module.__name__.startswith("gc3core.plain") for module in walk.modules)
-    if reaches_plain and _plain_core_is_unedited():
+    if reaches_plain and plain_core_is_unedited():
         yield WithEarlierPlainCore()
     yield Fingerprint(as_released=True)
 
 
-def _plain_core_is_unedited() -> bool:
+def plain_core_is_unedited() -> bool:
+    """Whether it is as shipped, both in its files and in memory."""
     if plain_core.digest() != plain_core.SHIPPED_DIGEST:
         return False
     in_memory = importlib.import_module("gc3core.plain")

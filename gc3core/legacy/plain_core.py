@@ -17,7 +17,7 @@ from gc3core.paths import PACKAGE
 
 _NAME = "gc3core.plain"
 # The `digest` of plain/ as we ship it. The earlier runs do not belong to a reader's edit of it.
-SHIPPED_DIGEST = "4a5a18d4d07e22e7"
+SHIPPED_DIGEST = "7593781817cb5286"
 
 
 def digest() -> str:
@@ -26,7 +26,6 @@ def digest() -> str:
     return hashlib.sha256("".join(texts).encode()).hexdigest()[:16]
 
 
-@functools.cache
 def as_in_its_files() -> types.ModuleType:
     """Today's plain core, without any change that was made to it in memory."""
     return _load(PACKAGE / "plain")[_NAME]

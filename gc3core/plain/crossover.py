@@ -48,6 +48,6 @@ def hea(graph: Graph, seed: int, budget: int) -> Answer:
         evaluations += spent
         if left == 0:
             return child, evaluations
-        population[place] = child
+        population[place] = child  # it takes its place
         conflicts[place] = left
     return None, evaluations

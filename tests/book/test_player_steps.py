@@ -70,8 +70,14 @@ def starts_a_pass(at, v):
     assert len(uncolored(at.now)) == at.graph.n
 
 
-@rule(r"Next is vertex #\. None that waits has a saturation above its #\.", "heappop")
-def picks(at, v, saturation):
+@rule(
+    r"Next is vertex #\. Its saturation, #, is the highest\."
+    r"(?: Of the # with that saturation, none has more neighbors\.)?",
+    "heappop",
+)
+def picks(at, v, saturation, ties):
+    equals = where(np.array(at.now.badges) == str(saturation))
+    assert len(equals) == (ties or 1) and at.graph.degrees[v] == at.graph.degrees[equals].max()
     saturations_are_shown(at, v)
     assert at.now.badges[v] == max(at.now.badges) == str(saturation) and not changed(at)
 
@@ -138,15 +144,16 @@ def founds(at, number, count):
 
 
 @rule(
-    r"Parent # passes on its largest group that is not yet placed: # (\w+?)s?\. "
+    r"Coloring # passes on its largest group that is not yet placed: # (\w+?)s?\. "
     r"That makes the child's (\w+)s\.",
     "] = color  # pass it on",
 )
 def passes_on(at, number, count, shape, childs_shape):
-    parent, color = at.panels[number - 1], SHAPES.index(childs_shape)
+    (parent,) = [x for x in at.panels if x.title == f"parent: coloring {number}"]
+    color = SHAPES.index(childs_shape)
     was_free = (at.now.colors < 0) | (at.now.colors == color)
     group = where(was_free & (parent.colors == SHAPES.index(shape)))
-    assert parent.title == f"parent {number}"
+    assert np.array_equal(parent.colors, at.kept.population[f"coloring {number}"])
     assert group == where(at.now.colors == color) == list(parent.ringed) == list(at.now.ringed)
     assert len(group) == count == np.bincount(parent.colors[was_free]).max()
 
@@ -161,6 +168,14 @@ def completes(at, count, n):
 def improves(at, steps, count):
     assert conflicts(at, at.now) == count <= conflicts(at, at.earlier[-1])
     assert changed(at) == list(at.now.ringed) and len(changed(at)) <= steps
+    at.kept.population[at.now.title] = at.now.colors
+
+
+@rule(r"The child replaces coloring #, as the other .* at least as good\.", "population[place] =")
+def replaces(at, number):
+    parents = {panel.title: conflicts(at, panel) for panel in at.panels[:2]}
+    assert parents[f"parent: coloring {number}"] == max(parents.values()) and not changed(at)
+    at.kept.population[f"coloring {number}"] = at.now.colors
 
 
 def total(at, row):
@@ -224,14 +239,16 @@ def decodes_weights(at, number, count):
 
 
 @rule(
-    r"Vertex # was uncolored, and swaps weights with the earlier #\. That leaves # uncolored, "
-    r"against # before, so the swap is (kept|dropped)\.",
+    r"Vertex #, the first uncolored one, swaps weights with #, one of the most saturated before "
+    r"it\. That leaves # uncolored, against # before, so the swap is (kept|dropped)\.",
     "= hybrid_swap(",
 )
 def trades(at, u, v, count, count_before, outcome):
     graph, old, new = at.panels
     assert old.order == at.kept.rows[at.kept.number].order
-    assert u in old.stuck and old.order.index(v) < old.order.index(u)
+    earlier = {x: len(seen_by(at, x, old.colors)) for x in old.order[: old.order.index(u)]}
+    assert u in old.stuck and earlier.keys().isdisjoint(old.stuck)
+    assert earlier[v] == max(earlier.values())
     assert new.order == [{u: v, v: u}.get(x, x) for x in old.order]
     assert np.array_equal(weights(new)[new.order], weights(old)[old.order])
     assert (fitness(at, new), fitness(at, old)) == (count, count_before)
@@ -252,7 +269,7 @@ def selects(at, kept, count, least):
     at.kept.survivors += [row.badges for row in rows if not row.title.endswith("dropped")]
 
 
-@rule(r".* into candidate # .* Vertex #'s weight moves most, from (.*) to (.*)\.", "mutate(")
+@rule(r"A tournament .* candidate #\. Vertex #'s weight moves most, from (.*) to (.*)\.", "mutate(")
 def mutates(at, number, v, old, new):
     _, parent, child = at.panels
     assert parent.badges in at.kept.survivors and child.title == f"candidate {number}"
@@ -299,7 +316,7 @@ def follow(player):
     """Check every step, and return the numbers of the rules that were met."""
     neighbors = nx.empty_graph(player.graph.n)
     neighbors.add_edges_from(player.graph.edges.tolist())
-    kept = SimpleNamespace(genes={}, rows={}, survivors=[])  # what the steps so far have shown
+    kept = SimpleNamespace(genes={}, rows={}, survivors=[], population={})  # from earlier steps
     at = SimpleNamespace(graph=player.graph, neighbors=neighbors, earlier=[], kept=kept)
     met = set()
     for step in player.steps:

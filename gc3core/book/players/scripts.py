@@ -57,9 +57,9 @@ def _given_up(now: Any) -> list[int]:
 
 def _picks(now: Any, names: Names) -> Told:
     saturation = now.saturation[now.v]
-    text = (
-        f"Next is vertex {names[now.v]}. None that waits has a saturation above its {saturation}."
-    )
+    text = f"Next is vertex {names[now.v]}. Its saturation, {saturation}, is the highest."
+    if equals := np.sum(now.waiting & (now.saturation == saturation)):
+        text += f" Of the {equals + 1} with that saturation, none has more neighbors."
     if now.waiting.sum() == len(names) - 1:
         text = f"A pass starts at vertex {names[now.v]}, the first in the order."
     return text, _saturations(now, [v for v in _given_up(now) if v != now.v])
@@ -122,9 +122,8 @@ def _waits(now: Any, names: Names) -> Told:
 def _family(now: Any, ringed: Sequence[int] = ()) -> list[Panel]:
     if not hasattr(now, "parents"):
         return [Panel(now.child, f"coloring {now.place + 1}", ringed=ringed)]
-    first, second = now.population[now.parents]
-    child = Panel(now.child, "child", ringed=ringed)
-    return [Panel(first, "parent 1"), Panel(second, "parent 2"), child]
+    parents = [Panel(now.population[i], f"parent: coloring {i + 1}") for i in now.parents]
+    return [*parents, Panel(now.child, "child", ringed=ringed)]
 
 
 def _founds(now: Any, names: Names) -> Told:
@@ -136,11 +135,11 @@ def _passes_on(now: Any, names: Names) -> Told:
     taken = _where(now.child == now.color)
     if not taken:
         return None
-    giver = now.color % 2
+    giver = 0 if now.parent is now.first else 1
     group = counted(len(taken), SHAPES[now.sizes.argmax()])
     text = (
-        f"Parent {giver + 1} passes on its largest group that is not yet placed: {group}. "
-        f"That makes the child's {SHAPES[now.color]}s."
+        f"Coloring {now.parents[giver] + 1} passes on its largest group that is not yet placed: "
+        f"{group}. That makes the child's {SHAPES[now.color]}s."
     )
     panels = _family(now, taken)
     panels[giver] = panels[giver]._replace(ringed=taken)
@@ -159,6 +158,13 @@ def _improves(now: Any, names: Names) -> Told:
     changed = _where(now.child != now.before.child)
     text = f"After {steps} of Tabucol, the best coloring that it met has {conflicts}."
     return text, _family(now, changed)
+
+
+def _replaces(now: Any, names: Names) -> Told:
+    if now.left == 0 or not hasattr(now, "parents"):
+        return None
+    text = f"The child replaces coloring {now.place + 1}, as the other parent is at least as good."
+    return text, _family(now)
 
 
 def _left(colors: Array) -> str:
@@ -218,8 +224,9 @@ def _trades(now: Any, names: Names) -> Told:
     v, u = old.order[old.order != new.order]
     outcome = "kept" if now.best is new else "dropped"
     text = (
-        f"Vertex {names[u]} was uncolored, and swaps weights with the earlier {names[v]}. That "
-        f"leaves {_left(new.colors)}, against {old.fitness} before, so the swap is {outcome}."
+        f"Vertex {names[u]}, the first uncolored one, swaps weights with {names[v]}, one of the "
+        f"most saturated before it. That leaves {_left(new.colors)}, against {old.fitness} "
+        f"before, so the swap is {outcome}."
     )
     rows = [_candidate("before the swap", old, [u, v]), _candidate("after the swap", new, [u, v])]
     return text, [_graph_of(rows[1]), *rows]
@@ -248,8 +255,8 @@ def _mutates(now: Any, names: Names) -> Told:
     genes = now.parent._replace(weights=weights, order=np.argsort(-weights), colors=blank)
     child = _candidate(f"candidate {len(now.generation)}", genes, [v])._replace(stuck=())
     text = (
-        f"A parent is mutated into {child.title} of the next generation. Vertex {names[v]}'s "
-        f"weight moves most, from {parent.badges[v]} to {child.badges[v]}."
+        f"A tournament picks a parent, which is mutated into the next generation's {child.title}. "
+        f"Vertex {names[v]}'s weight moves most, from {parent.badges[v]} to {child.badges[v]}."
     )
     return text, [_graph_of(parent), parent, child]
 
@@ -317,6 +324,7 @@ SCRIPTS = {
             Cue(crossover.hea, "a new coloring", _founds),
             Cue(crossover.hea, "color the rest", _completes),
             Cue(crossover.hea, "improve it", _improves),
+            Cue(crossover.hea, "improve it", _replaces, about="it takes its place"),
             Cue(crossover.greedy_partition, "pass it on", _passes_on),
         ],
         {"POPULATION": 3, "TABU_STEPS": 2},

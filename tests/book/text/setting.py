@@ -61,7 +61,17 @@ def methods(page):
     with page.claims("each child differs from both its parents"):
         copies = _copies(book_players()["methods: hea"])
         assert copies and not any(copies)
+    few = SCRIPTS["hea"].constants
+    page.says(f"keeps {few['POPULATION']} colorings and gives each just {few['TABU_STEPS']} steps")
+    with page.claims("or it would succeed before it bred a child"):
+        usual = {name: getattr(crossover, name) for name in few}
+        steps = gc.play(book_players()["methods: hea"].graph, "hea", 49, constants=usual).steps
+        assert "a proper coloring" in steps[-1].text and max(len(x.panels) for x in steps) == 1
+    with page.claims("Our small graph is colored sooner than that"):
+        steps = gc.play(small, "saw-ea", constants={"PERIOD": saw.PERIOD}).steps
+        assert "a proper coloring" in steps[-1].text and not any(" gain " in x.text for x in steps)
     page.says(
+        f"raises the weights after every {SCRIPTS['saw-ea'].constants['PERIOD']} evaluations",
         f"make {crossover.POPULATION} colorings with DSatur",
         f"every {saw.PERIOD} evaluations, add",
         f"the same budget of {gc.load_grid('paper').solvers[0].budget:,}",

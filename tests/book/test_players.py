@@ -316,6 +316,30 @@ def test_a_run_that_is_cut_off_shows_no_empty_code_box(browser):
     assert browser.page.locator(".gc3-source").is_hidden()
 
 
+def test_the_page_below_a_player_does_not_jump_up_and_down(browser):
+    player, page = gc.play(SMALL, "saw-ea", steps=8), browser.page
+    page.set_viewport_size({"width": 340, "height": 800})
+    page.set_content(player.html)
+    heights = []
+    for _ in player.steps:
+        page.get_by_role("button", name="Next").click()
+        heights.append(page.locator(".gc3-source").evaluate("box => box.offsetTop"))
+    assert len({len(step.panels) for step in player.steps}) > 1 and len(set(heights[:-2])) == 1
+
+
+def test_long_names_stay_in_the_picture(browser):
+    browser.page.set_content(gc.play(nx.cycle_graph([f"Territory {x}" for x in range(8)])).html)
+    browser.page.locator(".gc3-live svg").wait_for()
+    names = browser.page.locator(".gc3-live g text")
+    assert names.count() >= 8 and names.evaluate_all(
+        "all => all.map(x => x.getBBox()).every(box => box.x >= 0 && box.x + box.width <= 300)"
+    )
+
+
+def test_a_player_of_the_largest_graph_keeps_a_notebook_small():
+    assert len(gc.play(gc.generate("flat", 100, 0.07, 101), "tabucol").html) < 150_000
+
+
 def test_backtracking_says_when_it_has_proved_that_there_is_no_coloring():
     clique = gc.Graph.from_edges(4, [(a, b) for a in range(4) for b in range(a)])
-    assert "three colors do not suffice" in gc.play(clique, "bkdsat").html
+    assert "three colors do not suffice" in gc.play(clique, "bkdsat").steps[-1].text

@@ -107,7 +107,8 @@ def _vertices(panel: Panel, graph: Graph, at: Array, r: float) -> Iterator[str]:
             yield _text(x, y, 1.1 * r, name, halo if v in panel.stuck else "")
         else:
             short = name if len(name) <= longest else f"{name[: longest - 1]}…"
-            yield _text(x, y + 1.6 * r, 0.8 * r, short, halo)
+            reach = len(short) * r / 4  # about half its width, which must stay in the picture
+            yield _text(np.clip(x, reach, _SIZE - reach), y + 1.6 * r, 0.8 * r, short, halo)
         if panel.badges and panel.badges[v]:
             right, up, size = (0, 2.1, 0.95) if panel.order else (1.35, 1.25, 1.05)
             bold = f'fill="#5b2a86" font-weight="bold" {halo}'

@@ -1,6 +1,7 @@
 // Brings every new player on the page to life. player.py writes their data.
 (() => {
   const MILLISECONDS = 1200; // for each step, while playing
+  const KEPT_HEIGHT = "32em"; // up to this, no part shrinks again, so the page does not jump
 
   function add(parent, tag, attributes = {}, text = "") {
     const child = document.createElement(tag);
@@ -28,11 +29,17 @@
     box.scrollTop = (marked[0].offsetTop + bottom - box.clientHeight) / 2;
   }
 
-  function start(player) {
-    const run = JSON.parse(player.dataset.run);
+  function unpack(text) {
+    const bytes = new Blob([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))]);
+    return new Response(bytes.stream().pipeThrough(new DecompressionStream("deflate"))).json();
+  }
+
+  async function start(player) {
+    const unpacking = unpack(player.dataset.run); // a browser that cannot do so keeps the still
+    player.classList.add("gc3-started");
+    const run = await unpacking;
     const last = run.steps.length - 1;
     const root = add(player, "div", { class: "gc3-live" });
-    player.classList.add("gc3-started");
     root.setAttribute("role", "group");
     root.setAttribute("aria-label", `A run of ${run.title}. The arrow keys step through it.`);
     root.tabIndex = 0;
@@ -47,12 +54,18 @@
     const panels = add(root, "div", { class: "gc3-panels" });
     const source = add(root, "div", { class: "gc3-source", tabindex: 0, "aria-label": "Source" });
     add(root, "p", { class: "gc3-key" }, run.key);
-    new ResizeObserver(() => scrollToMark(source)).observe(source);
+    new ResizeObserver(() => {
+      for (const part of [says, panels]) part.style.minHeight = "";
+      scrollToMark(source);
+    }).observe(source);
     let timer = null;
 
     function show(number) {
       slider.value = number; // which keeps it in range
       const step = run.steps[slider.valueAsNumber];
+      for (const part of [says, panels]) {
+        part.style.minHeight = `min(${getComputedStyle(part).height}, ${KEPT_HEIGHT})`;
+      }
       count.textContent = `${slider.valueAsNumber + 1} of ${last + 1}`;
       says.textContent = step.text;
       panels.innerHTML = step.marks.map((mark) => run.marks[mark]).join(""); // escaped in Python

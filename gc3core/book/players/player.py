@@ -5,6 +5,7 @@ import functools
 import html
 import inspect
 import json
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import resources
@@ -56,11 +57,9 @@ class Player:
         style, script = (
             (folder / name).read_text(encoding="utf-8") for name in ("player.css", "player.js")
         )
-        data = json.dumps(self._data(), separators=(",", ":"))
-        # Only these three could end the attribute, or start an entity or a tag.
-        attribute = data.replace("&", "&amp;").replace("'", "&#39;").replace("<", "&lt;")
+        data = base64.b64encode(zlib.compress(json.dumps(self._data()).encode())).decode()
         return (
-            f"<div class='gc3-player tex2jax_ignore mathjax_ignore' data-run='{attribute}'>"
+            f"<div class='gc3-player tex2jax_ignore mathjax_ignore' data-run='{data}'>"
             f"{self._still()}</div><style>{style}</style><script>{script}</script>"
         )
 

@@ -33,6 +33,7 @@ def faults(text):
         ("It has the highest error rate in every family", "In all families its errors are largest"),
         ("0.36, where the paper has 0.12", "0.36. The paper reports 0.12"),
         ("its runs, and Tabucol in", "the trials. Tabucol manages"),
+        ("in 98%", "in 98 percent"),
         ("BkDSat beats ModDSat", "BkDSat is clearly better than ModDSat"),
         ("Each point has 30 graphs", "There are 30 graphs for each point"),
         ("Removing the bounds helps", "It **helps** to [remove](gap.ipynb) the bounds"),
@@ -65,10 +66,10 @@ def test_another_claim_fails(old, new):
     assert old in PAGE and faults(PAGE.replace(old, new))
 
 
-@pytest.mark.parametrize("number", ["0.5", "7%", "-1.25", "0.36"])
+@pytest.mark.parametrize("number", ["0.5", "7%", "-1.25", "0.36", ".37", "37 %", "37 percent"])
 def test_a_new_decimal_needs_a_check_and_is_told_how(number):
     fault, advice = faults(f"{PAGE}\nNew. The optimizer reaches {number}. End.")
-    assert fault == f"Nothing checks {number} in: The optimizer reaches {number}."
+    assert fault.startswith("Nothing checks") and fault.endswith(f"The optimizer reaches {number}.")
     assert "page.says" in advice and "exceptions.py" in advice
 
 

@@ -63,6 +63,10 @@ def phase_transition(page):
     even = rates.loc["equi-partite"]
     with page.claims("at p=0.007, hardly any run succeeds in any family"):
         assert rates.xs(0.007, level="p").max().max() < 0.12
+    with page.claims("The valleys are deeper than for n=500"):
+        smaller = only(usual(500), *FOUR).pivot_table("solved", ["family", "p"], "solver")
+        lowest = [x.groupby("family").min().mean(axis="columns") for x in (rates, smaller)]
+        assert (lowest[0] < lowest[1]).all()
     with page.claims("Only on the sparse side of the valley does it keep up"):
         assert even.loc[0.0065].idxmax() == "HSA-EA"
     with page.claims("On uniform graphs it is even the best there"):
@@ -79,6 +83,7 @@ def phase_transition(page):
     cost = large[large["solved"]].pivot_table("evaluations", ["p", "family"], "solver")
     with page.claims("HSA-EA needs tens of thousands of decodes up to p=0.012"):
         assert cost.loc[0.012, "HSA-EA"].min() > 20_000
+    with page.claims("the cost of Tabucol and HEA soon falls to a few thousand steps"):
         assert cost.loc[0.012, ["Tabucol", "HEA"]].max().max() < 10_000
     with page.claims("We see neither"):
         assert cost.loc[(0.013, "uniform"), "Tabucol"] < cost.loc[(0.012, "uniform"), "Tabucol"]

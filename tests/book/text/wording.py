@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import snowballstemmer
 
-NUMBER = r"(?<![\w.])[-+−]?\d+(?:[.,]\d+)*(?:\\?%)?"
+PERCENT = r"\s?(?:\\?%|per ?cent\b)"
+NUMBER = rf"(?<![\w.])[-+−]?\.?\d+(?:[.,]\d+)*(?:{PERCENT})?"
 WORD = r"[^\W\d]\w*(?:(?:\.|[-'](?=\D))\w+)*"  # also HSA-EA's, gc.solve and DSJC1000.5
 FILLERS = """a an the and or but so yet then also too still even that this these those there here
 which it its they them their of in on at to for from by with as than is are was were be been has
@@ -28,6 +29,8 @@ more higher larger above exceeds, less fewer lower smaller below under,
 faster quicker, slower, harder hardest, easier easiest, cheap cheaper cheapest, dear dearer,
 before earlier early, after later late, short shorter, long longer, dense denser, sparse sparser,
 level ties tied equal same alike, succeeds success successful, fails failure, helps, hurts,
+deep deeper, shallow shallower, narrow narrower narrowest, wide wider widest, agrees, disagrees,
+rises grows climbs increases, falls drops sinks decreases,
 uniform, equi-partite, flat, half, third, twice double, two, three, four, five, six, seven,
 eight, nine, ten, twenty, thirty, hundred, thousand, million"""
 
@@ -55,7 +58,7 @@ def terms_of(text):
         word = found[0].removesuffix("'s")
         stem = "not" if word.endswith("n't") else _stem(word.lower())
         if found["number"]:
-            kind, value = "number", re.sub(r"[,\\]", "", word).replace("−", "-")
+            kind, value = "number", re.sub(PERCENT, "%", word).replace(",", "").replace("−", "-")
         elif word.lower() in ALGORITHMS.split() or re.search(".[A-Z]", word):
             kind, value = "algorithm", word.lower()
         elif stem in _SENSE_OF:

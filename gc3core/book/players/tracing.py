@@ -77,7 +77,7 @@ class Copy:
             self.differs = True
             self.frozen |= _globals_in(original.__code__)
         for name in _globals_in(original.__code__):
-            value = home.get(name)
+            value: Any = home.get(name)
             if function is not original and value is random:
                 cause = f"the module random gives {original.__name__} other numbers when compiled"
                 raise InputError(f"a player would show another run, as {cause}. Use np.random")

@@ -59,9 +59,15 @@ def code_of(path):
     return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
 
 
+def work_of(path):
+    """Its code without comments, and without the names that `begin` checks only in Jupyter."""
+    cells = [re.sub(r'begin\(parameters="[\w ]+"\)', "begin()", cell) for cell in code_of(path)]
+    return [ast.dump(ast.parse(cell)) for cell in cells]
+
+
 def changed(folder, later):
-    """The notebooks of `folder` whose code is not that of `later`, which other tests run."""
-    return [x for x in sorted(folder.glob("*.ipynb")) if code_of(x) != code_of(later / x.name)]
+    """The notebooks of `folder` that do other work than those of `later`, which other tests run."""
+    return [x for x in sorted(folder.glob("*.ipynb")) if work_of(x) != work_of(later / x.name)]
 
 
 @pytest.mark.xdist_group("chapters")

@@ -71,6 +71,45 @@ def test_each_file_that_a_notebook_uses_counts(folder, store):
     assert later == {"beside.py", "made.txt"}
 
 
+LOOKS = {
+    "glob.glob('*/summary.txt')": "graphs/summary.txt",
+    "list(Path().glob('*/result.txt'))": "graphs/result.txt",
+    "list(Path('later').rglob('*.txt'))": "later/a.txt",
+    "list(filter(os.path.exists, ['optional.txt']))": "optional.txt",
+    "Path('sized.mtx').stat().st_size": "sized.mtx",
+    "import scipy.io; scipy.io.mmread('graph.mtx')": "graph.mtx",
+    "import matplotlib": "matplotlibrc",
+}
+
+
+def test_a_file_counts_if_it_is_only_looked_at_or_read_by_compiled_code(folder):
+    for name in ("sized.mtx", "graph.mtx"):
+        (folder / name).write_text("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n2 1\n")
+    code = "\n".join(["import glob, os", "from pathlib import Path", *LOOKS])
+    stamps = job(folder, code).execute()["stamps"]
+    assert job(folder, code).recall()
+    for name in LOOKS.values():
+        same = {path for path in stamps if inputs.stamp(path) == stamps[path]}
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_text("edit")
+        changed = {Path(path) for path in same if inputs.stamp(path) != stamps[path]}
+        assert changed & {folder / name, folder / "later"}, name
+
+
+def test_a_notebook_that_saves_its_results_is_reused(folder):
+    code = """import os, pickle, tempfile, matplotlib.pyplot as plt
+from IPython.display import HTML
+if not os.path.exists("out"):
+    os.makedirs("out")
+plt.savefig("out/figure.png")
+with tempfile.TemporaryDirectory() as name:
+    os.path.isdir(name)
+assert pickle.loads(pickle.dumps(os.path.exists)) is os.path.exists
+HTML("long" * 1000)"""
+    assert "longlong" not in str(job(folder, code).execute()["stamps"])
+    assert job(folder, code).recall()
+
+
 def test_a_notebook_that_starts_a_program_is_always_executed(folder):
     code = "import os; os.system('echo 1')"
     assert job(folder, code).execute()["doubt"] == "it starts a program"
@@ -86,7 +125,7 @@ def test_a_notebook_that_starts_a_program_is_always_executed(folder):
         ("from concurrent import futures", "it uses concurrent"),
         ("pd.read_parquet('runs')", "it uses read_parquet"),
         ("os.environ['N']", "it uses environ"),
-        ("if path.exists(): pass", "it uses exists"),
+        ("time.strftime('%Y')", "it uses time.strftime"),
         ("date.today()", "it uses today"),
     ],
 )
@@ -94,6 +133,7 @@ def test_a_notebook_that_starts_a_program_is_always_executed(folder):
 def test_what_cannot_be_watched_is_doubted(tmp_path, code, doubt, in_module):
     (tmp_path / "mine.py").write_text(code if in_module else "")
     (tmp_path / "inputs.jsonl").write_text(f'["{(tmp_path / "mine.py").as_posix()}", 0]')
+    (tmp_path / "doubt.txt").touch()
     assert inputs.used(tmp_path, "import mine" if in_module else code)[1] == doubt
 
 

@@ -3,6 +3,7 @@ import io
 import json
 import re
 import sys
+from pathlib import Path
 from urllib.parse import unquote, urldefrag, urljoin
 from urllib.request import urlopen
 
@@ -158,8 +159,8 @@ def test_every_page_can_be_reused_until_the_store_changes(tiny_book):
     assert len(kept) == len(PAGES) + 1 and "cannot be reused" not in tiny_book.built.stderr
     for path in kept:
         stamps = json.loads(path.read_bytes())["stamps"]
-        changed = {file for file in stamps if inputs.stamp(file) != stamps[file]}
-        assert changed <= {str((tiny_book.folder / "store").resolve())}, path.name
+        changed = {Path(file) for file in stamps if inputs.stamp(file) != stamps[file]}
+        assert changed <= {(tiny_book.folder / "store").resolve()}, path.name
 
 
 def test_a_second_build_reuses_a_page_and_names_the_notebook_whose_cell_fails(tiny_book):

@@ -60,6 +60,8 @@ class Job:
 
     def execute(self) -> Result:
         """Execute the notebook, and keep the result for the next build."""
+        with contextlib.suppress(OSError):  # first, since the notebook may look for the store
+            self.kept.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory() as name:
             scratch = Path(name)
             _offer_kernel(scratch, self.folder)
@@ -71,10 +73,9 @@ class Job:
         result = {"key": self.key, "stamps": stamps, "doubt": doubt, "downloads": downloads}
         result["outputs"] = [cell.outputs for cell in cells]
         result["metadata"] = notebook.metadata
-        with contextlib.suppress(OSError):  # a store that is read-only keeps no results
-            self.kept.parent.mkdir(parents=True, exist_ok=True)
-            with paths.atomic_file(self.kept) as partial:
-                partial.write_text(json.dumps(result), encoding="utf-8")
+        # A store that is read-only keeps no results.
+        with contextlib.suppress(OSError), paths.atomic_file(self.kept) as partial:
+            partial.write_text(json.dumps(result), encoding="utf-8")
         return result
 
     def _run(self) -> Any:

@@ -17,7 +17,7 @@ import yaml
 
 from gc3core import paths
 from gc3core.algorithms import PAPER_ALGORITHMS
-from gc3core.book.builder import inputs, links, pages, readers, site
+from gc3core.book.builder import inputs, links, readers, site
 from gc3core.book.builder.execution import COLLECT_RARELY, Job, Result, digest
 from gc3core.book.builder.explorer import write_explorer
 from gc3core.book.builder.pdf import add_pdf, find_browser
@@ -50,15 +50,19 @@ def build_book(
     `commands` is the help of the command line, as Markdown.
     """
     files = find_notebooks(notebooks)
-    readers_pages = readers.find_pages(notebooks, _say)
-    own_notebooks = {page: path for page, path in readers_pages.items() if path.suffix != ".md"}
-    files |= {page.notebook: path for page, path in own_notebooks.items()}
-    _check_parameters(values, files)
     site.check_target(out)
     browser = find_browser() if pdf else None
-    values = {"minutes": None} | values  # a book is complete, unless it is asked not to be
-    shared = {name: values[name] for name in SHARED_PARAMETERS if name in values}
-    study = Study(**shared, derive=True)
+    given = {"minutes": None} | values  # a book is complete, unless it is asked not to be
+    study = Study(**{name: given[name] for name in SHARED_PARAMETERS if name in given}, derive=True)
+    readers_pages = readers.find_pages(notebooks, _say)
+    installation = digest(inputs.installation())
+    jobs = [
+        Job(page, path, notebooks, readers.with_full_paths(given), installation)
+        for page, path in readers_pages.items()
+        if path.suffix == ".ipynb"
+    ]
+    jobs += [Job(page, files[page.notebook], notebooks, given, installation) for page in PAGES]
+    _check_parameters(values, jobs)
     if borrowed := [path.name for path in files.values() if path.parent != notebooks]:
         _say(f"{notebooks} lacks {', '.join(borrowed)}: using the shipped version")
     out.mkdir(parents=True, exist_ok=True)
@@ -68,11 +72,6 @@ def build_book(
         notices = [study.notice, _LIMITED if study.minutes else ""]
         _copy_sources(sources, " ".join(notices).strip())
         (sources / "_commands.md").write_text(commands, encoding="utf-8")
-        installation = digest(inputs.installation())
-        jobs = []
-        for page in [*own_notebooks, *PAGES]:
-            given = readers.with_full_paths(values) if page.is_readers else values
-            jobs.append(Job(page, files[page.notebook], notebooks, given, installation))
         _make_pages(jobs, sources, repository)
         readers.add_to_book(readers_pages, notebooks, sources)  # now: a page may write a picture
         readers.add_bibliography(notebooks, sources)
@@ -143,8 +142,8 @@ def _with_repaired(runs: pd.DataFrame, study: Study) -> pd.DataFrame:
     return pd.concat([runs, stored], ignore_index=True)
 
 
-def _check_parameters(values: dict[str, Any], files: dict[str, Path]) -> None:
-    known = {path.name: pages.defaults(path) for path in files.values()}
+def _check_parameters(values: dict[str, Any], jobs: list[Job]) -> None:
+    known = {job.path.name: job.own for job in jobs}
     names = [name for own in known.values() for name in own]
     try:
         check_names(values, names, "the notebooks")

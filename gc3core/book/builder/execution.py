@@ -2,6 +2,7 @@
 
 import base64
 import contextlib
+import copy
 import hashlib
 import json
 import logging
@@ -40,11 +41,11 @@ class Job:
         self, page: Page, path: Path, folder: Path, values: dict[str, Any], installation: str
     ) -> None:
         self.page, self.path, self.folder = page, path.resolve(), folder.resolve()
-        self.notebook = with_solutions_as_code(read_notebook(path))
-        self.own = defaults(path)
-        self.changed = {name: values[name] for name in values if name in self.own} | dict(
-            page.fixed
-        )
+        self.original = read_notebook(path)
+        self.notebook = with_solutions_as_code(copy.deepcopy(self.original))
+        self.own = defaults(self.original, path)
+        self.changed = {name: values[name] for name in values if name in self.own}
+        self.changed.update(page.fixed)
         code = [(cell.source, cell.metadata.get("tags")) for cell in _code_cells(self.notebook)]
         self.key = digest(code, self.changed, installation)
         self.kept = paths.default_store() / ".book" / digest(self.folder) / f"{page.name}.json"
@@ -105,9 +106,8 @@ class Job:
         downloads = sources / DOWNLOADS_URL
         for name, content in result["downloads"].items():
             (downloads / name).write_bytes(base64.b64decode(content))
-        download = read_notebook(self.path)
-        download.cells.insert(0, nbformat.v4.new_markdown_cell(how_to_install(repository)))
-        nbformat.write(download, downloads / self.path.name)
+        self.original.cells.insert(0, nbformat.v4.new_markdown_cell(how_to_install(repository)))
+        nbformat.write(self.original, downloads / self.path.name)
         self.notebook.metadata = nbformat.from_dict(result["metadata"])
         cells = _code_cells(self.notebook)
         for cell, outputs in zip(cells, result["outputs"], strict=True):

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import plotly.offline
 
-from gc3core.algorithms import PAPER_ALGORITHMS, PAPER_BUDGET
+from gc3core.algorithms import PAPER_BUDGET
 from gc3core.analysis.measures import summarize
 from gc3core.analysis.names import label, with_family
 from gc3core.analysis.statements import paper_values
@@ -35,6 +35,7 @@ _SYMBOLS = {
     "h": "hexagon",
     "*": "star-square",
 }
+_MAIN_COMPARISON = {"hsa-ea", "saw-ea", "tabucol", "hea"}
 _POINT = ["kind", "variability", "flatness", "n", "p", "solver"]
 _SMALLER_BUDGETS = (100, 300, 1_000, 3_000, 10_000, 30_000, 100_000, 300_000, 1_000_000, 3_000_000)
 _SHOWN = ["n", "family", "p", "solver", "graphs", "runs", "sr", "sr_low", "sr_high", "er", "aes"]
@@ -81,7 +82,7 @@ def write_explorer(runs: pd.DataFrame, alpha: float, folder: Path) -> None:
         if budget < full and len(derivable)
     ]
     budgets.append({"budget": full, **_table(points)})
-    first = set(PAPER_ALGORITHMS[:4]) & set(runs["solver"]) or set(runs["solver"])
+    first = _MAIN_COMPARISON & set(runs["solver"]) or set(runs["solver"])
     solvers = [
         {
             "solver": name,

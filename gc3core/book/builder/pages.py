@@ -26,9 +26,9 @@ def read_notebook(path: Path) -> Any:
         raise InputError(f"cannot read the notebook {path}: {error}") from None
 
 
-def defaults(path: Path) -> dict[str, Any]:
-    """The values in a notebook's parameters cell."""
-    cells = [c for c in read_notebook(path).cells if "parameters" in c.metadata.get("tags", ())]
+def defaults(notebook: Any, path: Path) -> dict[str, Any]:
+    """The values in the parameters cell of the notebook from `path`."""
+    cells = [cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", ())]
     try:
         return assignments(cells[0].source) if cells else {}
     except SyntaxError as error:

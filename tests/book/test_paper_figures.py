@@ -101,7 +101,12 @@ def test_a_row_has_the_verdicts_of_its_statements():
         shown = [(item.span.text, item.contents[-1].strip()) for item in row.select("li")]
         assert shown == list(zip(own, own.index, strict=True))
         word, *counts = row.select("td")[1].stripped_strings
-        assert word == executed("paper_figures").names["overall"](own)
+        said = next(iter(executed("paper_figures").names["columns"].values()))
+        said = said[said["figure"] == str(figure)]
+        assert word == executed("paper_figures").names["overall"](said)
+        if word.endswith(" differs"):
+            name = word.removesuffix(" differs").removesuffix("ur")  # as in ModDSat
+            assert all(name in says for says in own.index[own == "fails"])
         assert sum(int(line.split()[0]) for line in counts if line[0] != "(") == len(own)
 
 
@@ -109,7 +114,12 @@ def test_a_row_has_the_verdicts_of_its_statements():
     ("verdicts", "word"),
     [
         (["holds", "holds"], "reproduced"),
-        (["holds", "no runs"], "partly"),
+        (["holds", "no runs"], "nothing fails"),
+        (["holds", "unclear", "fails:HSA-EA"], "HSA-EA differs"),
+        (["holds", "fails:DSatur", "fails:DSatur"], "DSatur differs"),
+        (["holds", "fails:DSatur", "fails:HSA-EA"], "partly"),
+        (["holds", "fails", "fails:HSA-EA"], "partly"),
+        (["fails:HSA-EA"], "not reproduced"),
         (["holds", "fails"], "partly"),
         (["unclear", "fails"], "not reproduced"),
         (["unclear", "no runs"], "unclear"),
@@ -117,4 +127,5 @@ def test_a_row_has_the_verdicts_of_its_statements():
     ],
 )
 def test_a_figures_verdict(verdicts, word):
-    assert executed("paper_figures").names["overall"](verdicts) == word
+    said = pd.DataFrame([x.partition(":")[::2] for x in verdicts], columns=["verdict", "about"])
+    assert executed("paper_figures").names["overall"](said) == word

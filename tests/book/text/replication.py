@@ -279,6 +279,15 @@ def paper_figures(page):
         said = next(iter(names["columns"].values()))
         figures = said[said["says"].str.contains("ModDSat colors")].groupby("number")["figure"]
         assert set(figures.agg(" ".join)) == {"14 15 16", "17 18 19"}
+    with page.claims("from p=0.0105 on, each succeeds in over 99% of its runs at every density"):
+        flat = only(usual(1000), "Tabucol", "HEA").query("kind == 'flat' and p >= 0.0105")
+        assert sr(flat, ["solver", "p"]).min() > 0.99
+    backtracking = only(usual(1000), "BkDSat").query("kind != 'flat'")
+    with page.claims("with p from 0.0095 to 0.012"):
+        inside = backtracking.query("0.0095 <= p <= 0.012")["solved"].mean()
+    page.says(f"Ours succeeds in {inside:.0%} of its runs in that range")
+    with page.claims("in over 99% above it"):
+        assert backtracking.query("p > 0.012")["solved"].mean() > 0.99
 
 
 def verdicts(page):

@@ -17,13 +17,15 @@ import yaml
 
 from gc3core import paths
 from gc3core.algorithms import PAPER_ALGORITHMS
-from gc3core.book.builder import inputs, links, readers, site
+from gc3core.book.builder import inputs, links, readers, site, working_copy
 from gc3core.book.builder.execution import COLLECT_RARELY, Job, Result, digest
 from gc3core.book.builder.explorer import write_explorer
+from gc3core.book.builder.numbering import TEXT_CHAPTERS
+from gc3core.book.builder.pages import as_text_page
 from gc3core.book.builder.pdf import add_pdf, find_browser
 from gc3core.book.builder.repository import Repository
 from gc3core.book.chapter import DOWNLOADS_URL
-from gc3core.book.contents import PAGES, find_notebooks
+from gc3core.book.contents import PAGES, Page, find_notebooks
 from gc3core.book.parameters import check_names
 from gc3core.book.study import SHARED_PARAMETERS, Study
 from gc3core.errors import Gc3Error, InputError, nearest_choice
@@ -90,6 +92,7 @@ def build_book(
             _say("printing the PDF")
             add_pdf(browser, sources / "_build" / "html", sources / "_toc.yml")
         site.publish(sources / "_build" / "html", out)
+    _say_what_is_unused(notebooks, commands)
     return out.resolve() / "index.html"
 
 
@@ -132,6 +135,18 @@ def _say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def _say_what_is_unused(notebooks: Path, commands: str) -> None:
+    """Last, where a reader who misses an edit on the site will look."""
+    here = Path.cwd()
+    if notebooks == paths.NOTEBOOKS and notebooks != here and any(here.glob("*.ipynb")):
+        _say("the site has the shipped notebooks. For those in this folder, add: --notebooks .")
+    if edited := working_copy.edited_manual(notebooks, commands):
+        _say(
+            f"the site has the shipped manual, and not your {', '.join(edited)}. "
+            "To publish a page, put it beside the notebooks under a name of its own"
+        )
+
+
 def _with_repaired(runs: pd.DataFrame, study: Study) -> pd.DataFrame:
     """`runs`, and the repaired HSA-EA's on the same graphs as far as they are stored."""
     if "hsa-ea-repaired" in set(runs["solver"]):
@@ -159,11 +174,12 @@ def _copy_sources(sources: Path, notice: str) -> None:
         if path.is_file() and not {"__pycache__", ".ipynb_checkpoints"} & set(path.parts):
             target = sources / path.relative_to(paths.BOOK)
             target.parent.mkdir(parents=True, exist_ok=True)
-            if path.suffix == ".md":
-                text = links.for_site(path.read_text(encoding="utf-8"))
-                target.write_text(text, encoding="utf-8")
-            else:
-                target.write_bytes(path.read_bytes())
+            content = path.read_bytes()
+            if path.stem in TEXT_CHAPTERS:
+                content = as_text_page(path.read_text("utf-8"), Page(path.stem, "")).encode()
+            elif path.suffix == ".md":
+                content = links.for_site(path.read_text("utf-8")).encode()
+            target.write_bytes(content)
     (sources / DOWNLOADS_URL).mkdir(parents=True)
     (sources / "_schema.md").write_bytes((paths.DATA / "README.md").read_bytes())
     if notice:

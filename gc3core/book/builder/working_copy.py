@@ -1,17 +1,41 @@
-"""The manual for `gc3 init`. JupyterLab knows no directives, so they are written out."""
+"""The files of `gc3 init`. JupyterLab knows no directives, so the manual's are written out."""
 
 import inspect
 import pkgutil
 import re
 import textwrap
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from gc3core import paths
+from gc3core.book.builder.links import for_working_copy
 
 _DIRECTIVE = re.compile(r"^```\{([\w-]+)\} ?(.*)\n((?s:.*?))^```$", re.MULTILINE)
 _ENTRY = re.compile(r"\.\. auto\w+:: ([\w.]+)\.(\w+)(\(\))?\n(?: +:members:(.*))?")
 _ONLY_IN_THE_BOOK = "*This part is shown only in the built book, which `gc3 book` makes.*"
+
+
+def files(commands: str) -> dict[Path, str]:
+    """The notebooks, the examples and the manual, by their place in a working copy."""
+    loose = [*paths.NOTEBOOKS.glob("*.ipynb"), *(paths.BOOK / "examples").glob("*.*")]
+    texts = {Path(path.name): path.read_text(encoding="utf-8") for path in loose}
+    for path in _manual(paths.BUNDLE):
+        texts[path.relative_to(paths.BUNDLE)] = without_directives(
+            path.read_text("utf-8"), commands
+        )
+    return {name: for_working_copy(text) for name, text in texts.items()}
+
+
+def edited_manual(folder: Path, commands: str) -> list[str]:
+    """The pages of a working copy's manual that are not as `gc3 init` writes them."""
+    own = {path.relative_to(folder): path.read_text("utf-8", "replace") for path in _manual(folder)}
+    shipped = files(commands) if own else {}
+    return [name.as_posix() for name, text in own.items() if text != shipped.get(name)]
+
+
+def _manual(folder: Path) -> list[Path]:
+    return sorted([*folder.glob("book/*.md"), *folder.glob("book/reference/*.md")])
 
 
 def without_directives(page: str, commands: str) -> str:

@@ -6,7 +6,7 @@ execute:
   execute_notebooks: "off"
   stderr_output: remove
 parse:
-  myst_enable_extensions: [colon_fence, dollarmath]
+  myst_enable_extensions: [colon_fence, dollarmath, html_image]
 sphinx:
   config:
     # In place of Jupyter Book's own list, whose sphinx_thebe breaks a script on every page.

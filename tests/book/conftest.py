@@ -28,12 +28,31 @@ graphs = [
   {{ kind = ["equipartite", "flat"], n = 1000, p = [0.004, 0.009], seeds = [1, 2] }},
 ]
 """
+REMARKS = """---
+author: Somebody
+---
+See the [how-to](book/howto.md), and my [notes](<My notes v1.2.ipynb>)
+[twice](My%20notes%20v1.2.ipynb "A title").
+
+![One](titled.svg "A title") ![Two](<copy (1).svg>)
+
+<img src="raw one.svg" width="50">
+
+```{figure} directive.svg
+```
+
+| a | b |
+|---|---|
+| 1 | 2 |
+"""
 
 
 def add_readers_notebooks(folder):
     """One with no title, a broken link and all kinds of files beside it; two to leave out."""
     (folder / "loop.col").write_text("p edge 2 2\ne 1 2\ne 1 1\n")
-    (folder / "remarks.md").write_text("See the [how-to](book/howto.md).")
+    (folder / "remarks.md").write_text(REMARKS)
+    for name in ("titled.svg", "copy (1).svg", "directive.svg", "raw one.svg"):
+        (folder / name).write_text('<svg xmlns="http://www.w3.org/2000/svg"/>')
     entry = "@book{key, author={Brélaz, D.}, title={New methods}, year=1979}"  # with no publisher
     (folder / "mine.bib").write_text(entry, encoding="utf-8")
     (folder / "beside.py").write_text("GRAPHS = 6")

@@ -55,8 +55,8 @@ def test_figures_and_tables_are_counted_apart_and_only_where_they_show(name, pre
 
 def test_every_figure_and_table_has_a_number_of_its_own_and_an_anchor(tiny_book):
     everywhere = []
-    for page in PAGES:
-        article = soup(tiny_book.site / f"{page.name}.html").select_one("article")
+    for name in [*(page.name for page in PAGES), "departures"]:
+        article = soup(tiny_book.site / f"{name}.html").select_one("article")
         for folded in article.select(".tag_hide-cell"):
             folded.extract()
         links = article.select("a.gc3-number")
@@ -82,6 +82,8 @@ def test_a_search_for_a_number_leads_to_it(tiny_book, browser):
     for query, address in {
         "Figure 12": "paper_figures.html#figure-12",
         "Fig. 2": "paper_figures.html#figure-2",
+        "fig 12": "paper_figures.html#figure-12",
+        "Fig. 20.a": "paper_figures.html#figure-20.a",
         "Table B1": "problem.html#table-b1",
     }.items():
         browser.page.goto(f"{(tiny_book.site / 'search.html').as_uri()}?q={query}")

@@ -219,6 +219,11 @@ def test_a_readers_chapter_has_its_warnings_citations_and_plotly_figure(tiny_boo
 def test_a_readers_markdown_file_is_a_page(tiny_book):
     page = soup(tiny_book.site / "remarks.html").select_one("article")
     assert page.h1.text.startswith("remarks") and page.select_one("a[href='howto.html']")
+    assert len(page.select("a[href='My-notes-v1-2.html']")) == 2 and "Somebody" not in page.text
+    pictures = [tiny_book.site / unquote(image["src"]) for image in page.select("img")]
+    assert len(pictures) == 4 and all(picture.is_file() for picture in pictures)
+    assert page.select_one("#table-remarks-1").text == "Table remarks-1"
+    assert "remarks.md" not in tiny_book.built.stderr
     assert soup(tiny_book.site / "My-notes-v1-2.html").select("article a[href='remarks.html']")
 
 

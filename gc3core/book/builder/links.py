@@ -5,10 +5,12 @@ In the repository, a link leads to the file itself, so that it works in JupyterL
 
 import re
 from collections.abc import Callable
+from urllib.parse import unquote
 
 from gc3core.book.contents import NOTEBOOK_OF
 
-_TARGET = re.compile(r"(?<=\]\()[\w./-]+\.(?:md|ipynb)(?=[#)])")
+_PAGE = r"\.(?:md|ipynb)"
+_TARGET = re.compile(rf"(?<=\]\()[\w./%-]+{_PAGE}(?=[#) ])|(?<=\]\(<)[^>:\n]+{_PAGE}(?=[#>])")
 _PAGE_OF = {notebook: page for page, notebook in NOTEBOOK_OF.items()}
 
 
@@ -16,16 +18,21 @@ def _retargeted(text: str, change: Callable[[str], str]) -> str:
     return _TARGET.sub(lambda found: change(found[0]), text)
 
 
+def page_name(stem: str) -> str:
+    """What a reader's file is called in the book."""
+    return re.sub(r"[^\w-]+", "-", stem)
+
+
 def for_site(text: str) -> str:
     """Markdown for the book's sources, where chapters and manual pages share one folder."""
 
     def change(target: str) -> str:
-        target = re.sub(r"^(\.\./)?book/", "", target).replace("../notebooks/", "")
+        target = re.sub(r"^\./|^(\.\./)?book/", "", target).replace("../notebooks/", "")
         folder, _, file = target.rpartition("/")
-        stem = file.rpartition(".")[0]
+        stem, _, suffix = unquote(file).rpartition(".")
         if stem in _PAGE_OF and folder in ("", ".."):
             return target.removesuffix(file) + f"{_PAGE_OF[stem]}.ipynb"
-        return target
+        return target if folder else f"{page_name(stem)}.{suffix}"
 
     return _retargeted(text, change)
 

@@ -12,19 +12,22 @@ import nbformat
 from gc3core import paths
 from gc3core.book.contents import NOTEBOOK_OF, Page
 
+TEXT_CHAPTERS = ("departures", "bibliography")  # the other shipped .md pages are the manual
 _ALPHABET = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O would read as digits
 _UNSEEN = {"hide-cell", "hide-output", "remove-cell", "remove-output"}
 _CODE_OR_TABLE = re.compile(r"^```(?s:.*?)^```|^(?P<table>\|.*\n\|[-:| ]+)$", re.MULTILINE)
 _DRAWN = re.compile("gc3-player|plotly-graph-div")  # the classes of figures in HTML
-_ANCHOR = re.compile(r' id="((?:figure|table)-[\w-]+)"')
+_ANCHOR = re.compile(r' id="(figure|table)-([\w.-]+)"')
+_SPELLINGS = {"figure": ("figure", "fig.", "fig"), "table": ("table",)}
 
 
 def _prefix(page: Page) -> str:
     """A letter in the order of reading. A reader's chapter has its name, and so shifts none."""
     contents = (paths.BOOK / "_toc.yml").read_text(encoding="utf-8")
-    names = [name for name in re.findall(r"(?:root|file): (\S+)", contents) if name in NOTEBOOK_OF]
+    listed = re.findall(r"(?:root|file): (\S+)", contents)
+    names = [name for name in listed if name in NOTEBOOK_OF or name in TEXT_CHAPTERS]
     if page.name not in names:
-        return f"{page.name}-"
+        return f"{page.name.rstrip('-')}-"
     rounds, place = divmod(names.index(page.name), len(_ALPHABET))
     return _ALPHABET[place] * (rounds + 1)
 
@@ -75,10 +78,11 @@ def setup(app: Any) -> dict[str, bool]:
     from sphinx import addnodes
 
     def add_entries(_: Any, doctree: Any) -> None:
-        anchors = _ANCHOR.findall(doctree.astext())
-        names = {anchor.replace("-", " ", 1): anchor for anchor in anchors}
-        names |= {name.replace("figure", "fig.", 1): anchor for name, anchor in names.items()}
-        entries = [("single", name, anchor, "main", None) for name, anchor in names.items()]
+        entries = [
+            ("single", f"{word} {number}", f"{kind}-{number}", "main", None)
+            for kind, number in _ANCHOR.findall(doctree.astext())
+            for word in _SPELLINGS[kind]
+        ]
         doctree.append(addnodes.index(entries=entries))
 
     app.connect("doctree-read", add_entries)

@@ -13,7 +13,8 @@ from gc3core.book.parameters import assignments, with_values
 from gc3core.errors import InputError
 from gc3core.legacy.two_sizes import belongs
 
-_TITLE = re.compile(r"^# (.*)", re.MULTILINE)
+_TITLE = re.compile(r"^# (.*)|^(.+)\n=+$", re.MULTILINE)
+_FRONT_MATTER = re.compile(r"(?:---\n.*?\n---\n)?", re.DOTALL)
 _CODE = re.compile(r"^```python\n(.*?)\n```", re.MULTILINE | re.DOTALL)
 _PROMPTS = ("code_prompt_show", "code_prompt_hide")
 
@@ -66,6 +67,14 @@ def as_page(notebook: Any, page: Page, parameters: dict[str, Any], buttons: str)
     return notebook
 
 
+def as_text_page(text: str, page: Page) -> str:
+    """A chapter that is a Markdown file, with the title, links and numbers of any other."""
+    front_matter = _FRONT_MATTER.findall(text)[0]
+    cell = nbformat.v4.new_markdown_cell(text.removeprefix(front_matter))
+    cells = as_page(nbformat.v4.new_notebook(cells=[cell]), page, {}, "").cells
+    return front_matter + "\n\n".join(cell.source for cell in cells)
+
+
 def _with_attachments(cell: Any) -> str:
     """A cell's text, with its pasted images inside, since Jupyter Book would not find them."""
     text: str = cell.source
@@ -80,7 +89,7 @@ def _add_buttons(notebook: Any, page: Page, buttons: str) -> None:
     for cell in notebook.cells:
         title = _TITLE.search(cell.source.partition("```")[0])
         if cell.cell_type == "markdown" and title:
-            heading = f"# {page.title or title[1]}\n\n{buttons}\n"
+            heading = f"# {page.title or title[1] or title[2]}\n\n{buttons}\n"
             cell.source = cell.source[: title.start()] + heading + cell.source[title.end() :]
             return
     name = re.sub(r"([^\w\s])", r"\\\1", page.notebook.replace("_", " "))  # it stays text

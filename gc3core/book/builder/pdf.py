@@ -15,6 +15,7 @@ from jinja2 import Template
 from pypdf import PdfReader
 
 from gc3core import __version__, paths
+from gc3core.book.builder.numbering import TEXT_CHAPTERS
 from gc3core.errors import Gc3Error, InputError
 
 FILE = "gc3.pdf"
@@ -28,7 +29,6 @@ _OPTIONS = (
     "--disable-background-networking",
 )
 _SECONDS = 900
-_PRINTED_TOO = ("departures", "bibliography")  # the other shipped .md pages are the manual
 _BUTTONS = re.compile(r'<p class="gc3-buttons">.*?(?=</p>)')
 _ONLY_ON_SCREEN = ".gc3-buttons, .headerlink, details.hide, .gc3-caption:has(a[download])"
 
@@ -51,7 +51,7 @@ def add_pdf(browser: str, site: Path, contents: Path) -> None:
     toc = yaml.safe_load(contents.read_text(encoding="utf-8"))
     parts = {toc["root"]: ""}
     parts |= {page["file"]: part["caption"] for part in toc["parts"] for page in part["chapters"]}
-    names = [x for x in parts if x in _PRINTED_TOO or not (paths.BOOK / f"{x}.md").exists()]
+    names = [x for x in parts if x in TEXT_CHAPTERS or not (paths.BOOK / f"{x}.md").exists()]
     texts = {name: (site / f"{name}.html").read_text(encoding="utf-8") for name in names}
     pages = {name: BeautifulSoup(text, "html.parser") for name, text in texts.items()}
     articles = {name: _article(page, name, names) for name, page in pages.items()}

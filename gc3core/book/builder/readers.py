@@ -1,5 +1,6 @@
 """A reader's own notebooks and Markdown files, as further chapters of the book."""
 
+import os
 import re
 import shutil
 from collections.abc import Callable
@@ -13,13 +14,14 @@ from pybtex.exceptions import PybtexError
 
 from gc3core import paths
 from gc3core.book.builder import links
-from gc3core.book.builder.pages import read_notebook
+from gc3core.book.builder.pages import as_text_page, read_notebook
 from gc3core.book.contents import PAGES, Page
 from gc3core.book.study import as_list
 from gc3core.errors import InputError
 from gc3core.solving.user_code.programs import external, is_command
 
-_LINKED = re.compile(r"""(?:\]\(<?|src=["'])([^)>"'#:]+)""")
+# Whatever may be a file's name. Sphinx publishes only those that a page shows or links to.
+_NAMES = (r"""[^\s<>"'`()\[\]#]+""", r"<(.+?)>", r'"(.+?)"')
 _LIST = "```{bibliography}"
 _CITATION_STYLE = {"bibtex_reference_style": "author_year", "bibtex_default_style": "plain"}
 _SPHINX_PAGES = ("search", "genindex", "py-modindex")
@@ -35,7 +37,7 @@ def find_pages(folder: Path, say: Callable[[str], None]) -> dict[Page, Path]:
     for path in sorted([*folder.glob("[!._]*.ipynb"), *folder.glob("[!._]*.md")]):
         if path.name in shipped:
             continue
-        name = re.sub(r"[^\w-]+", "-", path.stem)
+        name = links.page_name(path.stem)
         if reason := _why_left_out(path, name.lower() in taken):
             say(f"{path.name} is no chapter, since {reason}")
             continue
@@ -69,25 +71,16 @@ def add_to_book(pages: dict[Page, Path], folder: Path, sources: Path) -> None:
     (sources / "_toc.yml").write_text(yaml.safe_dump(contents), encoding="utf-8")
     for page, path in pages.items():
         if path.suffix == ".md":
-            text = _titled(path)
-            (sources / f"{page.name}.md").write_text(links.for_site(text), encoding="utf-8")
+            try:
+                text = path.read_text(encoding="utf-8-sig")
+            except UnicodeError:
+                raise InputError(f"cannot read {path}: save it as UTF-8") from None
+            (sources / f"{page.name}.md").write_text(as_text_page(text, page), encoding="utf-8")
         else:
             cells = read_notebook(path).cells
             text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-        for link in _LINKED.findall(text):
-            _copy_linked(Path(unquote(link)), folder, sources)
-
-
-def _titled(path: Path) -> str:
-    """A Markdown file's text, under the file's name if it has no title."""
-    try:
-        text = path.read_text(encoding="utf-8-sig")
-    except UnicodeError:
-        raise InputError(f"cannot read {path}: save it as UTF-8") from None
-    if re.search(r"(?m)^(# |=+$)", text.partition("```")[0]):
-        return text
-    name = re.sub(r"([^\w\s])", r"\\\1", path.stem.replace("_", " "))  # it stays text
-    return f"# {name}\n\n{text}"
+        for name in {name for pattern in _NAMES for name in re.findall(pattern, text)}:
+            _copy_linked(Path(unquote(name)), folder, sources)
 
 
 def add_bibliography(folder: Path, sources: Path) -> None:
@@ -119,7 +112,8 @@ def add_bibliography(folder: Path, sources: Path) -> None:
 def _copy_linked(link: Path, folder: Path, sources: Path) -> None:
     is_inside = not link.is_absolute() and ".." not in link.parts
     is_page = link.suffix in (".ipynb", ".md")
-    if is_inside and not is_page and (folder / link).is_file() and not (sources / link).exists():
+    is_file = os.path.isfile(folder / link)  # noqa: PTH113 - pathlib raises on a long name
+    if is_inside and is_file and not is_page and not (sources / link).exists():
         (sources / link).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(folder / link, sources / link)
 

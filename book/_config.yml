@@ -23,6 +23,7 @@ sphinx:
       - sphinx.ext.napoleon
       - sphinx.ext.viewcode
       - sphinx-mathjax-offline
+      - gc3core.book.builder.links
       - gc3core.book.builder.numbering
     html_extra_path: [_extra]
     html_show_copyright: false

@@ -36,7 +36,7 @@ See the [how-to](book/howto.md), and my [notes](<My notes v1.2.ipynb>)
 
 ![One](titled.svg "A title") ![Two](<copy (1).svg>)
 
-<img src="raw one.svg" width="50">
+<img src="raw%20one.svg" width="50">
 
 ```{figure} directive.svg
 ```

@@ -5,6 +5,7 @@ In the repository, a link leads to the file itself, so that it works in JupyterL
 
 import re
 from collections.abc import Callable
+from typing import Any
 from urllib.parse import unquote
 
 from gc3core.book.contents import NOTEBOOK_OF
@@ -40,3 +41,15 @@ def for_site(text: str) -> str:
 def for_working_copy(text: str) -> str:
     """A file's text for `gc3 init`, which puts the manual into book/ beside the notebooks."""
     return _retargeted(text, lambda x: re.sub(r"^\.\./book/", "book/", x).replace("notebooks/", ""))
+
+
+def setup(app: Any) -> dict[str, bool]:
+    """An extension for Sphinx, which would look for the picture "a b.png" as a%20b.png."""
+
+    def unquote_pictures(_: Any, doctree: Any) -> None:
+        for node in doctree.findall(lambda node: node.tagname == "image"):
+            if ":" not in node["uri"]:
+                node["uri"] = unquote(node["uri"])
+
+    app.connect("doctree-read", unquote_pictures, priority=0)  # before it collects them
+    return {"parallel_read_safe": True}

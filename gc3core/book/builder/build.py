@@ -54,7 +54,8 @@ def build_book(
     files = find_notebooks(notebooks)
     site.check_target(out)
     browser = find_browser() if pdf else None
-    given = {"minutes": None} | values  # a book is complete, unless it is asked not to be
+    # A book is complete, unless it is asked not to be.
+    given: dict[str, Any] = {"minutes": None} | values
     study = Study(**{name: given[name] for name in SHARED_PARAMETERS if name in given}, derive=True)
     readers_pages = readers.find_pages(notebooks, _say)
     installation = digest(inputs.installation())

@@ -8,7 +8,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
 from multiprocessing import resource_tracker
 from typing import Any, NamedTuple
@@ -17,6 +17,8 @@ import loky
 import psutil
 
 from gc3core.errors import Gc3Error, warn
+from gc3core.solving.user_code.custom import Custom
+from gc3core.support.progress import announce
 
 _CONNECT_SECONDS = 10
 
@@ -75,15 +77,31 @@ def _start_deaf(pool: Executor) -> None:
 
 
 @contextlib.contextmanager
-def local_workers(count: int, stoppable: bool = False) -> Iterator[Workers]:
-    """`count` worker processes. One is this process itself, unless a run may have to be killed."""
-    if count == 1 and (not stoppable or multiprocessing.current_process().daemon):
-        yield Workers(_Inline(), lambda: 1)
-        return
+def local_workers(
+    count: int, functions: Sequence[Custom] = (), stoppable: bool = False
+) -> Iterator[Workers]:
+    """`count` worker processes for jobs that may call `functions`. One is this process itself.
+
+    With `stoppable` even one is another process, which can be killed, provided that `functions`
+    arrive there. One that holds a lock or an open file, say, can only run here.
+    """
+    if count > 1 or (stoppable and not multiprocessing.current_process().daemon):
+        with _processes(count) as pool:
+            if not stoppable or pool.submit(len, functions).exception() is None:
+                yield Workers(pool, lambda: count)
+                return
+        announce("Your function cannot be sent to another process, so no run can be cut short")
+    for function in functions:
+        function.forget()  # other processes compile afresh anyway
+    yield Workers(_Inline(), lambda: 1)
+
+
+@contextlib.contextmanager
+def _processes(count: int) -> Iterator[Executor]:
     pool = loky.ProcessPoolExecutor(count, initializer=_serve_parent, initargs=(os.getpid(),))
     try:
         _start_deaf(pool)
-        yield Workers(pool, lambda: count)
+        yield pool
     except BrokenExecutor:
         raise Gc3Error(
             "a worker process died, perhaps for lack of memory. Finished runs are stored: "

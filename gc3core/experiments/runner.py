@@ -146,10 +146,7 @@ def workers_for(
     if scheduler is not None:
         # A function may start threads, so all the CPU time of its process counts as its own.
         return dask_workers(scheduler, one_for_each_process=bool(functions))
-    if count == 1:  # other processes compile afresh anyway
-        for function in functions:
-            function.forget()
-    return local_workers(count, stoppable)
+    return local_workers(count, functions, stoppable)
 
 
 def _execute_all(plan: Plan, pool: Workers, progress: bool) -> None:

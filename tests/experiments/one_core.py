@@ -17,7 +17,7 @@ class OneCore(Executor):
         patch.setattr(runner, "wait", self.wait)
         patch.setattr(rounds, "time", SimpleNamespace(monotonic=lambda: self.now))
 
-    def workers(self, count, stoppable):
+    def workers(self, count, functions, stoppable):
         return contextlib.nullcontext(Workers(self, lambda: 1))
 
     def submit(self, function, job, alone):

@@ -3,8 +3,9 @@
 import dataclasses
 import math
 import random
+import sys
 import threading
-from types import SimpleNamespace
+from types import ModuleType, SimpleNamespace
 
 import pytest
 
@@ -113,6 +114,23 @@ def test_a_real_run_that_never_ends_is_killed_on_one_core(grid, monkeypatch):
     monkeypatch.setattr(runner, "available_cores", lambda: 1)
     runs, notice = in_rounds(grid.using([endless, "hea"]), RunStore(), minutes=0.001)
     assert set(runs["solver"]) == {"hea"} and "no runs of endless" in notice
+
+
+@pytest.mark.parametrize("cores", [1, 2])
+@pytest.mark.parametrize("module", ["__main__", "not_importable"])
+def test_a_function_that_cannot_travel_runs_in_this_process(
+    grid, monkeypatch, capsys, module, cores
+):
+    """It fails on leaving if it is a notebook's, and on arriving if it is a module's."""
+    own = ModuleType(module)
+    own.lock = threading.Lock()
+    exec("def locked(graph, seed, budget):\n    with lock:\n        return None, 1", vars(own))
+    own.locked.revision = "1"
+    monkeypatch.setitem(sys.modules, "not_importable", own)
+    monkeypatch.setattr(runner, "available_cores", lambda: cores)
+    runs = Study(grid, extra=own.locked, minutes=60).runs([])
+    assert runs["evaluations"].tolist() == [1] * 12
+    assert "no run can be cut short" in capsys.readouterr().err
 
 
 def test_a_study_takes_stored_runs_first(clock):

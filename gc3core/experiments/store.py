@@ -23,6 +23,7 @@ from gc3core.errors import StoreError
 
 FORMAT_VERSION = 2
 _VERSION_KEY = b"gc3_format"
+_Shards = tuple[tuple[Path, object], ...]  # each file with a stamp that changes if it does
 
 IDENTITY = ["graph_key", "solver_key", "run"]
 SCHEMA = pa.schema(
@@ -117,10 +118,7 @@ class RunStore:
 
     def read(self) -> pd.DataFrame:
         """Every run once. Of two copies of a run, the earlier one counts."""
-        shipped = read_shards([paths.SHIPPED_RUNS])  # apart, so that it stays cached
-        own = read_shards([self.folder])
-        own = own[places_in(shipped, own) < 0]
-        return pd.concat([shipped, own], ignore_index=True) if len(own) else shipped
+        return _joined(_shards([paths.SHIPPED_RUNS]), _shards([self.folder])).copy(deep=False)
 
     def prepare(self) -> None:
         """Fail now, before any work is done, if the store cannot take a shard."""
@@ -165,8 +163,12 @@ def places_in(stored: pd.DataFrame, runs: pd.DataFrame) -> NDArray[np.int64]:
 
 def read_shards(folders: Sequence[Path]) -> pd.DataFrame:
     """The runs in `folders`, each once."""
-    shards = [path for folder in folders for path in sorted(folder.glob("[!.]*.parquet"))]
-    return _read_once(tuple(map(_stamped, shards))).copy(deep=False)
+    return _read_once(_shards(folders)).copy(deep=False)
+
+
+def _shards(folders: Sequence[Path]) -> _Shards:
+    files = (path for folder in folders for path in sorted(folder.glob("[!.]*.parquet")))
+    return tuple(map(_stamped, files))
 
 
 def _stamped(path: Path) -> tuple[Path, object]:
@@ -177,8 +179,16 @@ def _stamped(path: Path) -> tuple[Path, object]:
     return path, (status.st_ino, status.st_size, status.st_ctime_ns)
 
 
+@functools.lru_cache(maxsize=1)
+def _joined(shipped: _Shards, own: _Shards) -> pd.DataFrame:
+    earlier = _read_once(shipped)  # apart, so that it stays cached
+    later = _read_once(own)
+    later = later[places_in(earlier, later) < 0]
+    return pd.concat([earlier, later], ignore_index=True) if len(later) else earlier
+
+
 @functools.lru_cache(maxsize=2)
-def _read_once(shards: tuple[tuple[Path, object], ...]) -> pd.DataFrame:
+def _read_once(shards: _Shards) -> pd.DataFrame:
     """A notebook asks for the same files many times."""
     tables = (_read_shard(path) for path, _ in shards)
     table = pa.concat_tables([_CODED.empty_table(), *tables])

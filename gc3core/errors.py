@@ -15,19 +15,23 @@ class Gc3Error(Exception):
     """A failure whose message is meant for the user. The CLI prints it without a traceback."""
 
 
-class InputError(Gc3Error, ValueError):
-    """A bad argument, parameter or file."""
+class _PlainError(Gc3Error):
+    """One whose message says it all, as the traceback would show only gc3's own code."""
 
     def _render_traceback_(self) -> list[str]:
         """What a notebook shows in place of the traceback."""
         return [f"{type(self).__name__}: {self}"]
 
 
-class StoreError(Gc3Error):
+class InputError(_PlainError, ValueError):
+    """A bad argument, parameter or file."""
+
+
+class StoreError(_PlainError):
     """The run store could not be read or written."""
 
 
-class ColoringError(Gc3Error):
+class ColoringError(_PlainError):
     """An algorithm reported a coloring that is not proper."""
 
 

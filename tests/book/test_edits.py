@@ -189,6 +189,15 @@ def test_a_variant_names_a_negative_size(name, monkeypatch):
         names["compare"]({"my variant": names["variant"]})
 
 
+def test_a_wrong_fitness_is_refused_in_one_line():
+    def boastful(graph, seed, budget):
+        return [0] * graph.n, 1
+
+    with pytest.raises(gc.ColoringError, match="not proper") as refusal:
+        with_edits("variant").names["compare"]({"my variant": boastful})
+    assert refusal.value._render_traceback_() == [f"ColoringError: {refusal.value}"]
+
+
 def test_one_call_renews_a_variants_figure_and_its_numbers(monkeypatch):
     names, offered = with_edits("variant").names, []
     monkeypatch.setitem(names, "graphs", 1)

@@ -17,11 +17,11 @@ def show(findings: pd.DataFrame, link: bool = False) -> None:
     With `link`, each statement links to the chapter that has its figure. If the runs were a
     preview, a notice and every verdict say so.
     """
-    mark = " in this preview" if notice_if_preview(findings) else ""
-    rows = [_row(parts, link, mark) for _, parts in findings.groupby("number")]
-    if not rows:
+    if findings.empty:
         block("<p>The paper says nothing about these graphs.</p>")
         return
+    mark = " in this preview" if notice_if_preview(findings) else ""
+    rows = [_row(parts, link, mark) for _, parts in findings.groupby("number")]
     head = f"<thead><tr><th {_LEFT}>the paper says</th><th>in our runs</th></tr></thead>"
     block(f"<table>{head}<tbody>{''.join(rows)}</tbody></table>", "gc3-scorecard")
 

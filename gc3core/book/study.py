@@ -16,7 +16,7 @@ from gc3core.errors import InputError, check_float, check_int, counted
 from gc3core.experiments.derived import with_derived
 from gc3core.experiments.grid import Grid
 from gc3core.experiments.grid_file import load_grid
-from gc3core.experiments.rounds import Rounds, TooLongError, in_rounds
+from gc3core.experiments.rounds import Rounds, TooLongError, differences, in_rounds
 from gc3core.experiments.runner import run_grid
 from gc3core.experiments.selection import deepen
 from gc3core.experiments.store import RunStore, read_shards
@@ -106,7 +106,7 @@ class Study:
             # A chapter's cells put names on axes as they are, where this one would be a formula.
             mpl.rcParams["text.parse_math"] = False
         self._as_deep_as_stored = runs is None
-        paper = load_grid("paper")
+        self._paper = paper = load_grid("paper")
         self._on_paper_graphs = set(base.graphs) == set(paper.graphs)
         self._changed = bool({s.key for s in paper.solvers} - {s.key for s in self.grid.solvers})
 
@@ -128,7 +128,7 @@ class Study:
     def as_shipped(self) -> bool:
         """Whether these are exactly the runs and the level that the book's text discusses."""
         grid = deepen(self.grid, RunStore().read()) if self._as_deep_as_stored else self.grid
-        same_solvers = grid.solvers == load_grid("paper").solvers
+        same_solvers = grid.solvers == self._paper.solvers
         return self._on_paper_graphs and same_solvers and not self.extra and self.alpha == 0.05
 
     def params_of(self, algorithm: str) -> dict[str, Any]:
@@ -166,34 +166,20 @@ class Study:
         if only is not None:
             used = tuple(recipe for recipe in _recipes(grid) if only(recipe))
             grid = dataclasses.replace(grid, graphs=used or grid.graphs)
-        runs, notice = self._within(grid, self.minutes)
+        runs, notice, grid = self._within(grid, self.minutes)
+        preview = differences(self._paper, grid)
+        if not self._on_paper_graphs:
+            preview.append("other graphs than the paper's")
         if notice:
             chapter.partial(notice)
-        runs.attrs["preview"] = self._differences(runs, is_partial=bool(notice))
+            preview.insert(0, "only a part of the runs")
+        runs.attrs["preview"] = "; ".join(preview)
         return runs
 
     def _within(self, grid: Grid, minutes: float | None) -> Rounds:
         if minutes is None:
-            return Rounds(run_grid(grid, derive=self._derive), "")
+            return Rounds(run_grid(grid, derive=self._derive), "", grid)
         return in_rounds(grid, RunStore(), minutes, self._derive)
-
-    def _differences(self, runs: pd.DataFrame, is_partial: bool) -> str:
-        """What sets the paper's algorithms in `runs` apart from the paper's experiment."""
-        found = ["only a part of the runs"] if is_partial else []
-        if not self._on_paper_graphs:
-            found.append("other graphs than the paper's")
-        papers = {solver.name: solver for solver in load_grid("paper").solvers}
-        changed = {solver.name: solver.params for solver in self.grid.solvers}
-        for name in [name for name in runs["solver"].unique() if name in papers]:
-            own = runs.loc[runs["solver"] == name, ["budget", "run"]]
-            usual = papers[name]
-            if (budget := own["budget"].max()) != usual.budget:
-                found.append(f"a budget of {budget:,} in place of {usual.budget:,}")
-            if (depth := own["run"].max() + 1) < usual.runs:
-                found.append(f"{depth} of {usual.runs} runs on each graph")
-            if changed.get(name, usual.params) != usual.params:
-                found.append(f"changed parameters of {name}")
-        return "; ".join(dict.fromkeys(found))
 
     def scan(self) -> pd.DataFrame | None:
         """The runs of the scan over high densities, with this study's budget and parameters.
@@ -204,7 +190,7 @@ class Study:
         params = {solver.name: self.params_of(solver.name) for solver in grid.solvers}
         grid = grid.using(budget=self._budget, params=params)
         with contextlib.suppress(TooLongError):
-            runs, notice = self._within(grid, self.minutes and _SCAN_SHARE * self.minutes)
+            runs, notice, _ = self._within(grid, self.minutes and _SCAN_SHARE * self.minutes)
             if not notice:
                 return runs
         chapter.partial(

@@ -43,6 +43,7 @@ class Rounds(NamedTuple):
 
     runs: pd.DataFrame
     notice: str
+    grid: Grid  # with the solvers and budgets that were used
 
 
 def in_rounds(grid: Grid, store: RunStore, minutes: float, derive: bool = False) -> Rounds:
@@ -67,7 +68,8 @@ def in_rounds(grid: Grid, store: RunStore, minutes: float, derive: bool = False)
                 "smaller budget. Raise minutes, or take smaller graphs"
             )
         plan = Plan.create(dataclasses.replace(grid, solvers=solvers), store, derive)
-    return _whole_rounds(plan, graphs, _sacrifices(grid, plan.grid))
+    left_out = [f"no runs of {solver.name}" for solver in grid.solvers if solver not in kept]
+    return _whole_rounds(plan, graphs, left_out + differences(grid, plan.grid))
 
 
 def _held_to(solver: Solver, budget: int) -> Solver:
@@ -131,16 +133,19 @@ def _work(plan: Plan, graphs: pd.DataFrame, deadline: float) -> Solver | None:
     return None
 
 
-def _sacrifices(asked: Grid, used: Grid) -> list[str]:
-    """What was given up to get through round 0."""
-    budgets = {solver.name: solver.budget for solver in used.solvers}
-    changes = []
-    for solver in asked.solvers:
-        if solver.name not in budgets:
-            changes.append(f"no runs of {solver.name}")
-        elif budgets[solver.name] < solver.budget:
-            changes.append(f"a budget of {budgets[solver.name]:,} in place of {solver.budget:,}")
-    return list(dict.fromkeys(changes))
+def differences(usual: Grid, used: Grid) -> list[str]:
+    """How the solvers of `used` differ from their namesakes in `usual`, in words."""
+    namesakes = {solver.name: solver for solver in usual.solvers}
+    found = []
+    for solver in used.solvers:
+        namesake = namesakes.get(solver.name, solver)
+        if solver.budget != namesake.budget:
+            found.append(f"a budget of {solver.budget:,} in place of {namesake.budget:,}")
+        if solver.runs < namesake.runs:
+            found.append(f"{solver.runs} of {namesake.runs} runs on each graph")
+        if solver.params != namesake.params:
+            found.append(f"changed parameters of {solver.name}")
+    return list(dict.fromkeys(found))
 
 
 def _whole_rounds(plan: Plan, graphs: pd.DataFrame, sacrifices: list[str]) -> Rounds:
@@ -161,12 +166,12 @@ def _whole_rounds(plan: Plan, graphs: pd.DataFrame, sacrifices: list[str]) -> Ro
             f"{duration(seconds)}."
         )
     if sacrifices:
-        advice = "The first runs took too long for what you asked. For that, raise minutes."
+        advice = "What you asked for takes too long even for the first graphs: raise minutes."
     notice = (
         f"Partial results: {'; '.join(sacrifices + gaps)}. All algorithms are shown on the same "
         f"graphs. {advice}"
     )
-    return Rounds(runs, notice if advice else "")
+    return Rounds(runs, notice if advice else "", plan.grid)
 
 
 def _breadth(shown: pd.DataFrame, graphs: pd.DataFrame) -> list[str]:

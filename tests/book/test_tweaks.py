@@ -5,11 +5,12 @@ import math
 from types import SimpleNamespace
 
 import nbformat
+import pandas as pd
 import pytest
 
 import gc3core as gc
 from gc3core import paths
-from gc3core.book import chapter, parameters
+from gc3core.book import chapter, parameters, scorecard
 from gc3core.book.study import Study
 from gc3core.experiments.grid import describe
 from tests.book.in_process import executed, run_notebook
@@ -76,6 +77,23 @@ def test_each_verdict_of_a_preview_says_so():
     assert "preview" not in executed("phase_transition").printed
 
 
+def test_a_budget_that_was_lowered_for_time_is_named_beside_the_verdicts(monkeypatch):
+    OneCore(monkeypatch, lambda job: math.inf if job.solver.budget > 5000 else 5, shipped_row)
+    runs = Study(params=PARENTS, minutes=2).runs("hsa-ea", n=500)
+    assert runs.attrs["preview"] == (
+        "only a part of the runs; a budget of 5,000 in place of 300,000; "
+        "changed parameters of hsa-ea"
+    )
+
+
+def test_where_there_are_no_verdicts_none_is_called_a_preview(monkeypatch):
+    shown, findings = [], pd.DataFrame()
+    findings.attrs["preview"] = "only a part of the runs"
+    monkeypatch.setattr(chapter, "display", lambda html, **_: shown.append(html.data))
+    scorecard.show(findings)
+    assert len(shown) == 1 and "says nothing" in shown[0]
+
+
 def test_fewer_runs_are_a_preview_and_a_further_algorithm_is_none():
     assert Study(runs=3).runs("hea", n=500).attrs["preview"] == "3 of 25 runs on each graph"
     assert Study(extra="hsa-ea-repaired", minutes=2).runs("hea", n=500).attrs["preview"] == ""
@@ -93,6 +111,18 @@ def test_a_misspelled_parameter_is_refused(path, monkeypatch):
         chapter.begin(parameters=names)
     history.append(cell)
     parameters.check_edited(names.split())
+
+
+@pytest.mark.parametrize(
+    ("name", "parameter"),
+    [
+        *[("colors", each) for each in ("points", "steps", "vertices", "density")],
+        ("valley", "vertices"),
+    ],
+)
+def test_a_negative_size_is_refused_by_its_name(name, parameter):
+    with pytest.raises(gc.InputError, match=f"^{parameter} must be"):
+        run_notebook(paths.NOTEBOOKS / f"{name}.ipynb", **{parameter: -1})
 
 
 def test_a_parameters_cell_may_prepare_its_values(monkeypatch):

@@ -67,7 +67,7 @@ def test_families_come_first_and_then_the_densities_in_between(grid, clock):
     wide = dataclasses.replace(grid, graphs=tuple(recipes)).using("hea", runs=1)
 
     def densities(minutes):
-        runs, notice = in_rounds(wide, RunStore(), minutes)
+        runs, notice, _ = in_rounds(wide, RunStore(), minutes)
         return runs.groupby("kind")["p"].agg(sorted).to_dict(), notice
 
     clock.cost = lambda job: 9 if job.source.kind == "uniform" else 20
@@ -81,14 +81,14 @@ def test_families_come_first_and_then_the_densities_in_between(grid, clock):
 
 def test_if_one_run_is_too_long_all_get_a_smaller_budget(grid, clock):
     clock.cost = lambda job: job.solver.budget / 1000 if job.solver.name == "hea" else 0
-    runs, notice = in_rounds(grid.using(budget=10**7), RunStore(), minutes=2)
+    runs, notice, _ = in_rounds(grid.using(budget=10**7), RunStore(), minutes=2)
     assert set(runs["budget"]) == {5000} and set(runs["solver"]) == {"tabucol", "hea"}
     assert "a budget of 5,000 in place of 10,000,000" in notice and clock.now < 90
 
 
 def test_an_algorithm_that_ignores_its_budget_is_left_out(grid, clock):
     clock.cost = lambda job: math.inf if job.solver.name == "tabucol" else 0
-    runs, notice = in_rounds(grid, RunStore(), minutes=2)
+    runs, notice, _ = in_rounds(grid, RunStore(), minutes=2)
     assert runs.equals(gc.run_grid(grid.using("hea")))
     assert "Partial results: no runs of tabucol." in notice and clock.now < 90
     with pytest.raises(TooLongError, match="Raise minutes"):
@@ -99,7 +99,7 @@ def test_an_algorithm_that_ignores_its_budget_is_left_out(grid, clock):
 def test_whatever_runs_cost_all_algorithms_share_their_graphs_in_time(grid, clock, seed):
     rng = random.Random(seed)
     clock.cost = lambda job: 10 ** rng.uniform(-2, 3) if job.solver.name == "hea" else 0.01
-    runs, notice = in_rounds(grid, RunStore(), minutes=2)
+    runs, notice, _ = in_rounds(grid, RunStore(), minutes=2)
     assert clock.now < 90 and runs["budget"].nunique() == 1
     assert runs.groupby("solver")["graph_key"].agg(frozenset).nunique() == 1
     assert bool(notice) == (len(runs) < grid.size or runs["budget"].max() < 200)
@@ -112,7 +112,7 @@ def endless(graph, seed, budget):
 def test_a_real_run_that_never_ends_is_killed_on_one_core(grid, monkeypatch):
     gc.run_grid(grid, workers=1)
     monkeypatch.setattr(runner, "available_cores", lambda: 1)
-    runs, notice = in_rounds(grid.using([endless, "hea"]), RunStore(), minutes=0.001)
+    runs, notice, _ = in_rounds(grid.using([endless, "hea"]), RunStore(), minutes=0.001)
     assert set(runs["solver"]) == {"hea"} and "no runs of endless" in notice
 
 

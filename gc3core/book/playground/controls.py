@@ -124,9 +124,9 @@ class Controls:
             box.value = name in trial.algorithms or self._joins(name, recipe.k)
         for box, value in self._unchanged.items():
             box.value = value
-        for algorithm, fields in self.params.items():
-            for name, value in trial.changes(algorithm).items():
-                fields[name].value = value
+        for algorithm, changes in trial.params.items():
+            for name, value in changes.items():
+                self.params[algorithm][name].value = value
         self._filling = False
 
     def _joins(self, name: str, k: int) -> bool:
@@ -168,12 +168,10 @@ class Controls:
         """The current choices, validated."""
         kind, variability = self.family.value
         chosen = tuple(name for name, box in self.algorithms.items() if box.value)
-        changes = {name: self._changes(name) for name in chosen if name != "hsa-ea"}
         return Trial(
             Recipe(kind, self.n.value, self.p.value, self.seed.value, variability, k=self.k.value),
             chosen,
             check_int("budget", self.budget.value, 1),
-            self._changes("hsa-ea"),
-            {name: own for name, own in changes.items() if own},
+            {name: changes for name in chosen if (changes := self._changes(name))},
             self._own,
         )

@@ -26,14 +26,12 @@ TIME_LIMIT = 10  # for the algorithms that do not count in evaluations
 class Trial:
     """What the controls ask for.
 
-    `hsa_ea` has HSA-EA's changed parameters, and `params` those of the others, by their names.
-    `own` has the reader's algorithms, by their names.
+    `params` has the changed parameters, and `own` the reader's algorithms, both by their names.
     """
 
     recipe: Recipe
     algorithms: tuple[str, ...]
     budget: int
-    hsa_ea: dict[str, Any]
     params: dict[str, dict[str, Any]] = field(default_factory=dict)
     own: dict[str, Any] = field(default_factory=dict)
 
@@ -42,16 +40,10 @@ class Trial:
             raise InputError("choose at least one algorithm")
         for name in self.algorithms:
             algorithm = self._algorithm(name)
-            algorithm.check_colors(self.recipe.k, algorithm.parameters(self.changes(name)))
+            algorithm.check_colors(self.recipe.k, algorithm.parameters(self.params.get(name)))
 
     def _algorithm(self, name: str) -> Algorithm:
         return resolve(self.own.get(name, name))
-
-    def changes(self, algorithm: str) -> dict[str, Any]:
-        """An algorithm's changed parameters."""
-        if algorithm == "hsa-ea":
-            return self.hsa_ea
-        return self.params.get(algorithm, {})
 
     @property
     def _colors(self) -> dict[str, int]:
@@ -60,7 +52,7 @@ class Trial:
     def _arguments(self, algorithm: str, seed: int) -> dict[str, Any]:
         in_evaluations = counts_evaluations(self._algorithm(algorithm))
         limit = {"budget": self.budget} if in_evaluations else {"time_limit": TIME_LIMIT}
-        changes = {"params": self.changes(algorithm)} if self.changes(algorithm) else {}
+        changes = {"params": self.params[algorithm]} if algorithm in self.params else {}
         return {"seed": seed, **self._colors, **limit, **changes}
 
     def solve(self, graph: Graph, algorithm: str, stop: threading.Event) -> Result:

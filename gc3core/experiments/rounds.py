@@ -166,7 +166,7 @@ def _whole_rounds(plan: Plan, graphs: pd.DataFrame, sacrifices: list[str]) -> Ro
             f"{duration(seconds)}."
         )
     if sacrifices:
-        advice = "What you asked for takes too long even for the first graphs: raise minutes."
+        advice = "Even the first graphs took too long as you set them. Run again, or raise minutes."
     notice = (
         f"Partial results: {'; '.join(sacrifices + gaps)}. All algorithms are shown on the same "
         f"graphs. {advice}"

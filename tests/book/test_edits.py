@@ -168,6 +168,20 @@ def test_a_variant_that_is_too_slow_gets_a_smaller_budget(monkeypatch, capsys):
     assert "a budget of 1,500 in place of 1,000,000,000" in capsys.readouterr().err
 
 
+def test_a_slow_start_counts_once_against_a_variants_time(monkeypatch):
+    names, clock = with_edits("variant").names, SimpleNamespace(now=0)
+
+    def solve(graph, algorithm, seed, budget):
+        clock.now += 1 if clock.now else 50  # the first call compiles
+        return SimpleNamespace(seconds=0, evaluations=budget, solved=False)
+
+    monkeypatch.setattr(gc, "solve", solve)
+    monkeypatch.setitem(names, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    monkeypatch.setitem(names, "graphs", 10)
+    results = names["trials"]({"my variant": names["variant"]})
+    assert results["graph_seed"].nunique() == 6 and clock.now <= 90
+
+
 @pytest.mark.parametrize(
     "name",
     [

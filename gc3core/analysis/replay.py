@@ -50,7 +50,7 @@ def lineage(run: Any, generations: int) -> pd.DataFrame:
         `from_degree_start` says whether the first ancestor started from the degrees (Eq. 6).
         The generation in which the run ends is left out.
     """
-    recipe, params, control = _setting(run, ("hsa-ea", "hsa-ea-repaired"))
+    recipe, params, control = _setting(run, ("hsa-ea", "hsa-ea-tuned", "hsa-ea-repaired"))
     graph = recipe.build()
     tables = []
     for number, offspring in zip(

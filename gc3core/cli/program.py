@@ -41,7 +41,7 @@ def build_parser() -> argparse.ArgumentParser:
         default="auto",
         metavar="A",
         help="auto (default), bp-walk, sat, hsa-ea, saw-ea, tabucol, hea, moddsat, bkdsat, "
-        "dsatur, dsatur-restarts, flat-classes, flat-beliefs, hsa-ea-repaired, "
+        "dsatur, dsatur-restarts, flat-classes, flat-beliefs, hsa-ea-tuned, hsa-ea-repaired, "
         "weighting, plain.NAME, or your own as FILE.py:FUNCTION or './PROGRAM {graph} {seed}'",
     )
     option("--budget", type=_number, metavar="B", help="the most evaluations to spend")

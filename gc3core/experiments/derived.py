@@ -14,7 +14,7 @@ from gc3core.experiments.grid import Grid, Solver
 from gc3core.experiments.store import IDENTITY, places_in
 from gc3core.solving.registry import BUILT_IN
 
-DERIVABLE = (*PAPER_ALGORITHMS, "hsa-ea-repaired", "dsatur-restarts")
+DERIVABLE = (*PAPER_ALGORITHMS, "hsa-ea-tuned", "hsa-ea-repaired", "dsatur-restarts")
 DETAIL = "derived from a run with a larger budget"
 
 

@@ -17,6 +17,7 @@ _SMALL_K = range(2, 13)  # a message of belief propagation costs k * k
 
 # The module with an algorithm's `Params` and `run`, unless that is in extras/searches.
 _MODULES = {name: f"algorithms.{name.replace('-', '_')}" for name in PAPER_ALGORITHMS} | {
+    "hsa-ea-tuned": "algorithms.hsa_ea.tuned",
     "auto": "extras.portfolio.auto",
 }
 
@@ -116,6 +117,7 @@ BUILT_IN = {
         BuiltIn("dsatur-restarts", "DSatur restarts", "1"),
         BuiltIn("flat-beliefs", "flat-beliefs", "1", default_budget=2_000_000_000),
         BuiltIn("weighting", "weighting", "1", colors=_ANY_K),
+        BuiltIn("hsa-ea-tuned", "tuned HSA-EA", "1"),
     )
 }
 # Users' functions may already have the name of a later algorithm, so only these are reserved.

@@ -46,8 +46,9 @@ def solve(
     algorithm
         "auto", one of the paper's six ("hsa-ea", "saw-ea", "tabucol", "hea", "moddsat", "bkdsat"),
         "bp-walk", "sat", "dsatur", "dsatur-restarts", "flat-classes", "flat-beliefs",
-        "hsa-ea-repaired", "weighting", one of the plain core such as "plain.hsa_ea", your own
-        function, the text "file.py:function", a program from `external`, or an `optimizer`.
+        "hsa-ea-tuned", "hsa-ea-repaired", "weighting", one of the plain core such as
+        "plain.hsa_ea", your own function, the text "file.py:function", a program from `external`,
+        or an `optimizer`.
     seed
         The same seed and budget repeat a run exactly, unless the time limit ends it.
     budget

@@ -76,14 +76,6 @@ def _claim(
     return final_saturation(indptr, indices, outcomes, v) if final else saturation_of(outcomes[v])
 
 
-@step
-def _is_neighbor(indptr: Array, indices: Array, v: int, u: int) -> bool:
-    found = False
-    for k in range(indptr[v], indptr[v + 1]):
-        found |= indices[k] == u
-    return found
-
-
 @routine
 def hybrid_swap(
     rng: Array,
@@ -115,9 +107,12 @@ def hybrid_swap(
         partner = -1
         highest = 0
         ties = 0
+        eligible = np.full(n, not settings.neighbors_only)
+        for k in range(indptr[order[rank]], indptr[order[rank] + 1]):
+            eligible[indices[k]] = True
         for other in range(ranks):
             v = order[np.uint64(other)]
-            if settings.neighbors_only and not _is_neighbor(indptr, indices, order[rank], v):
+            if not eligible[v]:
                 continue
             claim = _claim(indptr, indices, outcomes, v, last_turn, final)
             if claim >= highest:

@@ -7,6 +7,7 @@ parts:
       - file: methods
       - file: hsa_ea
       - file: variant
+      - file: readings
   - caption: The replication
     chapters:
       - file: phase_transition_500
@@ -16,7 +17,6 @@ parts:
       - file: statistics
       - file: verdicts
       - file: paper_figures
-      - file: readings
   - caption: Further
     chapters:
       - file: gap

@@ -8,7 +8,7 @@ from pysat.solvers import Cadical195
 
 from gc3core import paths
 from gc3core.algorithms.base import Control
-from gc3core.algorithms.hsa_ea import Params
+from gc3core.algorithms.hsa_ea import Params, tuned
 from gc3core.algorithms.hsa_ea.evaluation import evaluate, new_brood
 from gc3core.algorithms.hsa_ea.swap import blocked_at
 from gc3core.analysis.replay import Replay
@@ -28,8 +28,6 @@ BUDGET = 300_000
 NEAR = 10  # a near miss leaves at most so many vertices uncolored
 CONFLICTS = 20_000  # for each proof, since one with few colors given can take hours
 EFFORT = 2_000  # decodes for each reading of the swap, and steps for Tabucol
-# Slow steps from the degrees: the reading in which near misses were first noticed.
-SEARCH = Params(learning_rate=0, start="all", reference="parent")
 SWAPS = combinations(
     local_search=["first_failure", "accept_equal", "each_uncolored"],
     swap_order=["weight", "coloring"],
@@ -39,8 +37,8 @@ SWAPS = combinations(
 
 
 def best_order(graph: Graph, seed: int) -> Array | None:
-    """The order of the fittest offspring of a run, or None if the run succeeds."""
-    run = Replay(graph, SEARCH, Control(seed, BUDGET, None, False))
+    """The order of the fittest offspring of a tuned run, or None if the run succeeds."""
+    run = Replay(graph, tuned.Params(), Control(seed, BUDGET, None, False))
     fewest = graph.n
     for offspring in run:
         fittest = np.argmin([child.fitness for child in offspring])
@@ -123,4 +121,4 @@ def measure(p: float, graph_seed: int) -> Row:
 
 
 if __name__ == "__main__":
-    collect(FILE, combinations(p=[0.0085], graph_seed=range(341, 381)), measure)
+    collect(FILE, combinations(p=[0.008], graph_seed=range(341, 381)), measure)

@@ -2,11 +2,12 @@
 
 import json
 
+import numpy as np
 import pandas as pd
 import pytest
 
-from gc3core import paths
-from studies import accounts, colorable, feedback, onset, tuning
+from gc3core import Graph, paths
+from studies import accounts, colorable, feedback, luck, near_misses, onset, tuning
 from studies.collect import collect, combinations
 
 pytestmark = pytest.mark.slow
@@ -58,6 +59,19 @@ def test_a_success_of_the_repair_with_other_goals_repeats():
     rows = pd.read_csv(feedback.FEEDBACK / "goals.csv").query("solved").nsmallest(1, "evaluations")
     arguments = ["goals", "p", "graph_seed", "budget"]
     repeats(rows, feedback.with_goals, arguments, ["solved", "evaluations"])
+
+
+def test_the_counts_of_lucky_decodes_repeat():
+    rows = pd.read_csv(luck.FILE).query("solved and lucky_of_lucky > 0").nsmallest(1, "of_ordinary")
+    arguments = ["graph_seed", "version"]
+    repeats(rows, luck.measure, arguments, rows.columns.drop(arguments))
+
+
+def test_the_fatal_turn_is_the_first_that_no_coloring_extends():
+    diamond = Graph.from_edges(5, [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (3, 4)])
+    colors = np.array([0, 1, 2, 1, 2])  # but the tips 0 and 3 must be alike
+    assert near_misses.fatal_turn(diamond, np.array([0, 4, 3]), colors) == 3
+    assert near_misses.fatal_turn(diamond, np.array([0, 3, 4]), colors) == 2
 
 
 @pytest.mark.parametrize("space", tuning.TRIALS)

@@ -1,7 +1,7 @@
 """What the paper's text says, and whether our runs agree. data/statements.toml has the rules."""
 
 import tomllib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +10,8 @@ import pandas as pd
 from gc3core import paths
 from gc3core.analysis.checks import CHECKS, Finding, NoRunsError
 from gc3core.analysis.measures import CELL, check_alpha, comparable
-from gc3core.analysis.names import graphs_named
+from gc3core.analysis.names import graphs_named, label
+from gc3core.errors import InputError
 
 _NEEDED = [*CELL, "graph_key", "solver", "run", "solved", "evaluations", "budget", "cpu_seconds"]
 
@@ -55,6 +56,7 @@ def judge(
     *,
     scan: pd.DataFrame | None = None,
     page: str | None = None,
+    versions: Sequence[str] = ("hsa-ea",),
 ) -> pd.DataFrame:
     """Check the paper's statements against a table of runs.
 
@@ -68,25 +70,47 @@ def judge(
         The runs of the scan over high densities. Without them, its statements are left out.
     page
         Take only the statements whose evidence is on this page of the book.
+    versions
+        The solvers that take the place of the paper's HSA-EA, one after another.
 
     Returns
     -------
     DataFrame
-        One row for each comparison. `number`, `question`, `says`, `section`, `page`, `added` and
-        `verdict` describe its statement. `graphs`, `comparison`, `measured` and `outcome` are
-        its own. A verdict or outcome is "holds", "fails", "unclear" or "no runs".
+        One row for each version and comparison. `number`, `question`, `says`, `section`, `page`,
+        `added` and `verdict` describe its statement. `graphs`, `comparison`, `measured` and
+        `outcome` are its own. A verdict or outcome is "holds", "fails", "unclear" or "no runs".
         `figures` has the numbers of the paper's figures that the statement is about, as "12 20".
+        `version` is the label of the solver that stood for HSA-EA.
     """
     alpha = check_alpha(alpha)
-    rows = []
+    if isinstance(versions, str) or not versions:
+        raise InputError(f"versions must be a list of solvers' names, got {versions!r}")
     given = {"paper": comparable(runs)}
     if scan is not None:
         given["scan"] = comparable(scan)
+    rows = []
+    for version in versions:
+        tables = {name: _in_place_of_hsa_ea(table, version) for name, table in given.items()}
+        rows += [(*row, label(version)) for row in _comparisons(tables, alpha, page)]
+    about_columns = ["number", "question", "says", "section", "page", "added", "verdict"]
+    own_columns = ["graphs", "comparison", "measured", "outcome"]
+    findings = pd.DataFrame(rows, columns=[*about_columns, *own_columns, "figures", "version"])
+    findings.attrs = runs.attrs  # a preview's verdicts are a preview
+    return findings
+
+
+def _in_place_of_hsa_ea(runs: pd.DataFrame, version: str) -> pd.DataFrame:
+    """What the checks need of `runs`, with `version` under the name that the statements use."""
+    table = runs[_NEEDED]
+    if version != "hsa-ea":
+        table = table[table["solver"] != "hsa-ea"].replace({"solver": {version: "hsa-ea"}})
     # Codes in place of the long keys, since every check groups by graph.
-    tables = {
-        name: table[_NEEDED].assign(graph_key=table["graph_key"].factorize()[0])
-        for name, table in given.items()
-    }
+    return table.assign(graph_key=table["graph_key"].factorize()[0])
+
+
+def _comparisons(
+    tables: dict[str, pd.DataFrame], alpha: float, page: str | None
+) -> Iterator[tuple[Any, ...]]:
     for number, said in enumerate(load_statements(), 1):
         if said.grid in tables and page in (None, said.page):
             found = [
@@ -95,19 +119,16 @@ def judge(
                 for finding in _apply(check, tables[said.grid], alpha)
             ]
             about = (number, said.question, said.says, said.section, said.page, said.added)
+            overall = verdict(row[-1] for row in found)
             figures = " ".join(map(str, said.figures))
-            rows += [(*about, verdict(row[-1] for row in found), *row, figures) for row in found]
-    about_columns = ["number", "question", "says", "section", "page", "added", "verdict"]
-    own_columns = ["graphs", "comparison", "measured", "outcome"]
-    findings = pd.DataFrame(rows, columns=[*about_columns, *own_columns, "figures"])
-    findings.attrs = runs.attrs  # a preview's verdicts are a preview
-    return findings
+            for row in found:
+                yield (*about, overall, *row, figures)
 
 
 def failures_about(findings: pd.DataFrame, name: str) -> list[int]:
     """The numbers of the statements that fail only in comparisons with one algorithm.
 
-    `findings` is a table from `judge`, and `name` is the algorithm's label, such as "HSA-EA".
+    `findings` has one version's rows of `judge`, and `name` is a label, such as "HSA-EA".
     """
     failed = findings[findings["outcome"] == "fails"]
     named = failed["comparison"].str.contains(name, regex=False).groupby(failed["number"]).all()

@@ -14,15 +14,20 @@ _LEFT = 'style="text-align: left"'  # JupyterLab aligns cells to the right
 def show(findings: pd.DataFrame, link: bool = False) -> None:
     """A row for each statement in `findings`, from `judge`, with its comparisons folded.
 
-    With `link`, each statement links to the chapter that has its figure. If the runs were a
-    preview, a notice and every verdict say so.
+    Each version of HSA-EA has a column. With `link`, each statement links to the chapter that
+    has its figure. If the runs were a preview, a notice and every verdict say so.
     """
     if findings.empty:
         block("<p>The paper says nothing about these graphs.</p>")
         return
     mark = " in this preview" if notice_if_preview(findings) else ""
+    if "version" not in findings:
+        findings = findings.assign(version="")
+    versions = findings["version"].unique()
+    titles = [f"with {name}" for name in versions] if len(versions) > 1 else ["in our runs"]
+    heads = "".join(f"<th>{escape(title)}</th>" for title in titles)
+    head = f"<thead><tr><th {_LEFT}>the paper says</th>{heads}</tr></thead>"
     rows = [_row(parts, link, mark) for _, parts in findings.groupby("number")]
-    head = f"<thead><tr><th {_LEFT}>the paper says</th><th>in our runs</th></tr></thead>"
     block(f"<table>{head}<tbody>{''.join(rows)}</tbody></table>", "gc3-scorecard")
 
 
@@ -40,14 +45,25 @@ def _row(parts: pd.DataFrame, link: bool, mark: str) -> str:
     source = f"Section {said['section']} of the paper." if said["section"] else "Its abstract."
     if link and said["page"] != "verdicts":
         source += f' <a href="{link_to(said["page"])}">See our figure</a>.'
-    evidence = "".join(
+    versions = dict(list(parts.groupby("version", sort=False)))
+    lists = {name: _evidence(own) for name, own in versions.items()}
+    distinct = set(lists.values())
+    if len(distinct) == 1:
+        evidence = distinct.pop()
+    else:
+        evidence = "".join(f"<p>With {escape(name)}:</p>{items}" for name, items in lists.items())
+    details = f"<summary>{escape(said['says'])}{added}</summary><p>{source}</p>{evidence}"
+    verdicts = [f"<td>{_badge(own['verdict'].iloc[0])}{mark}</td>" for own in versions.values()]
+    return f"<tr><td {_LEFT}><details>{details}</details></td>{''.join(verdicts)}</tr>"
+
+
+def _evidence(parts: pd.DataFrame) -> str:
+    items = "".join(
         f"<li>{_badge(part.outcome)} {escape(part.comparison)} ({escape(part.graphs)})"
         f"{': ' if part.measured else ''}{escape(part.measured)}</li>"
         for part in parts.itertuples()
     )
-    details = f"<summary>{escape(said['says'])}{added}</summary><p>{source}</p><ul>{evidence}</ul>"
-    verdict = _badge(said["verdict"]) + mark
-    return f"<tr><td {_LEFT}><details>{details}</details></td><td>{verdict}</td></tr>"
+    return f"<ul>{items}</ul>"
 
 
 def _badge(word: str) -> str:

@@ -10,6 +10,7 @@ import pandas as pd
 from IPython import get_ipython
 
 from gc3core import paths
+from gc3core.algorithms import TUNED
 from gc3core.analysis.measures import check_alpha
 from gc3core.book import chapter
 from gc3core.errors import InputError, check_float, check_int, counted
@@ -45,6 +46,8 @@ def as_list(value: Any) -> list[Any]:
 
 class Study:
     """A grid with a reader's changes. It computes the runs that are not stored yet.
+
+    Beside the grid's own algorithms, `runs` and `params` can always name "hsa-ea-tuned".
 
     Parameters
     ----------
@@ -95,20 +98,24 @@ class Study:
                 f"a profile needs generated graphs with a planted coloring, k=3, variability 0 and "
                 f"flatness 0, and {base.name} has none. gc3 run and gc3 export take any grid"
             )
-        own = {solver.name: solver.algorithm for solver in base.solvers}
-        self._own = list(own)
+        self._own = [solver.name for solver in base.solvers]
         self.extra = [algorithm.name for algorithm in added]
+        base = _with_tuned(base)
+        offered = {solver.name: solver.algorithm for solver in base.solvers}
         # One that the grid has already is shown as it is there. A namesake is refused by the grid.
-        known = {(name, algorithm.name, algorithm.revision) for name, algorithm in own.items()}
+        known = {(name, chosen.name, chosen.revision) for name, chosen in offered.items()}
         newcomers = [new for new in added if (new.name, new.name, new.revision) not in known]
-        self.grid = base.using([*own, *newcomers], runs=runs, budget=budget, params=self._params)
+        changes = {"runs": runs, "budget": budget, "params": self._params}
+        self._offered = base.using([*offered, *newcomers], **changes)
+        self.grid = self._offered.using(dict.fromkeys([*self._own, *self.extra]))
         if any("$" in solver.name for solver in self.grid.solvers):
             # A chapter's cells put names on axes as they are, where this one would be a formula.
             mpl.rcParams["text.parse_math"] = False
         self._as_deep_as_stored = runs is None
-        self._paper = paper = load_grid("paper")
+        self._paper = paper = _with_tuned(load_grid("paper"))
         self._on_paper_graphs = set(base.graphs) == set(paper.graphs)
-        self._changed = bool({s.key for s in paper.solvers} - {s.key for s in self.grid.solvers})
+        keys = {solver.key for solver in self._offered.solvers}
+        self._changed = any(solver.key not in keys for solver in paper.solvers)
 
     @property
     def notice(self) -> str:
@@ -127,7 +134,9 @@ class Study:
     @property
     def as_shipped(self) -> bool:
         """Whether these are exactly the runs and the level that the book's text discusses."""
-        grid = deepen(self.grid, RunStore().read()) if self._as_deep_as_stored else self.grid
+        grid = self._offered
+        if self._as_deep_as_stored:
+            grid = deepen(grid, RunStore().read())
         same_solvers = grid.solvers == self._paper.solvers
         return self._on_paper_graphs and same_solvers and not self.extra and self.alpha == 0.05
 
@@ -150,7 +159,7 @@ class Study:
         that the chapter has no use for. The table's ``attrs["preview"]`` says how it differs from
         the paper's experiment, and is empty if it does not.
         """
-        grid = self.grid
+        grid = self._offered
         if "n" in where:
             grid = _resized(grid, check_int("n", where["n"], 1))
         wanted = self._own if algorithms is None else as_list(algorithms)
@@ -205,6 +214,16 @@ def check_minutes(minutes: object) -> float | None:
     if minutes is None:
         return None
     return check_float("minutes", minutes, 0, above=True)
+
+
+def _with_tuned(grid: Grid) -> Grid:
+    """Add the tuned HSA-EA as any newcomer, but with no more runs than are shipped."""
+    if any(solver.name == TUNED for solver in grid.solvers):
+        return grid
+    (newcomer,) = grid.using(TUNED).solvers
+    (shipped,) = load_grid("tuned").solvers
+    tuned = dataclasses.replace(newcomer, runs=min(newcomer.runs, shipped.runs))
+    return dataclasses.replace(grid, solvers=(*grid.solvers, tuned))
 
 
 def _content_with_shipped_runs(grid: Grid) -> Grid:

@@ -6,6 +6,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from gc3core import paths
+from gc3core.algorithms import TUNED
+from gc3core.analysis.names import label
 from gc3core.plots.style import GREY, INK, color_of, drawn
 
 TRANSITION = "published estimates of the transition"
@@ -83,9 +85,11 @@ def _stars(
 ) -> None:
     if paper is None:
         return
-    keys = [*keys, "solver"]
     styles = drawn(axis, ours["solver"])
-    stated = ours[[*keys, "at"]].merge(paper[[*keys, measure]].dropna(), on=keys)
+    # What the paper says of HSA-EA is the mark for either version.
+    ours = ours.assign(called=ours["solver"].replace(label(TUNED), "HSA-EA"))
+    theirs = paper[[*keys, "solver", measure]].dropna().rename(columns={"solver": "called"})
+    stated = ours[[*keys, "called", "solver", "at"]].merge(theirs, on=[*keys, "called"])
     if len(stated):
         fills = [color_of(styles[name]) for name in stated["solver"]]
         look = {"marker": "*", "edgecolors": "black", "linewidths": 0.8, "zorder": 4}

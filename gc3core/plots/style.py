@@ -64,7 +64,6 @@ _LOOKS = {
     "weighting": Look("#6699CC", "*"),
 }
 _LOOKS |= {
-    "tuned HSA-EA": _LOOKS["hsa-ea-tuned"],
     "small version": Look("#997700", "d"),
     "plain walk": Look("#882255", "<"),
     "tuned Tabucol": _LOOKS["tabucol"],

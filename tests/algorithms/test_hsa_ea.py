@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from gc3core import generate, load_runs, solve
+from gc3core import generate, load_grid, load_runs, solve
 from gc3core.algorithms.hsa_ea import Params
 from gc3core.algorithms.hsa_ea.evaluation import evaluate, new_brood
 from gc3core.algorithms.hsa_ea.selection import next_reference, select_survivors, tournament
@@ -152,6 +152,16 @@ def test_the_repair_is_one_parameter():
     repaired = solve(graph, "hsa-ea-repaired", budget=20_000)
     by_hand = solve(graph, "hsa-ea", budget=20_000, params={"write_back": 0.5})
     assert repaired.solved and repaired.evaluations == by_hand.evaluations
+
+
+def test_the_tuned_version_is_the_winner_of_the_final():
+    winner = load_runs("tuned-final").groupby("solver")["solved"].sum().idxmax()
+    (solver,) = load_grid("tuned-final").using(winner).solvers
+    graph = generate("equipartite", 300, 0.03, 101)
+    tuned = solve(graph, "hsa-ea-tuned")
+    by_hand = solve(graph, "hsa-ea", params=solver.params)
+    assert load_grid("tuned").solvers[0].values == solver.values
+    assert tuned.solved and 100 < tuned.evaluations == by_hand.evaluations
 
 
 def test_start_follows_equation_6():

@@ -90,6 +90,29 @@ def test_a_page_gets_its_own_statements_and_says_which_lack_runs():
     ]
 
 
+def test_each_version_is_judged_as_if_it_alone_were_hsa_ea():
+    rates = {"mine": 1, "hsa-ea": 0, "saw-ea": 0.25, "tabucol": 0.5, "hea": 0.75}
+    runs = made_up_runs(GRAPHS, lambda solver, _: rates[solver], rates)
+    both = judge(runs, page="statistics", versions=["mine", "hsa-ea"])
+    renamed = runs[runs["solver"] != "hsa-ea"].replace({"solver": {"mine": "hsa-ea"}})
+    mine, usual = (judge(table, page="statistics") for table in (renamed, runs))
+    assert not mine["verdict"].equals(usual["verdict"])
+    assert both.equals(pd.concat([mine.assign(version="mine"), usual], ignore_index=True))
+
+
+def test_a_version_without_runs_never_borrows_those_of_hsa_ea():
+    runs = made_up_runs(GRAPHS, lambda *_: 0, ["hsa-ea"])
+    assert set(judge(runs, page="phase_transition_1000")["outcome"]) > {"no runs"}
+    absent = judge(runs, page="phase_transition_1000", versions=["hsa-ea-tuned"])
+    assert set(absent["outcome"]) == {"no runs"}
+
+
+@pytest.mark.parametrize("versions", ["hsa-ea-tuned", []])
+def test_versions_must_be_a_list(versions):
+    with pytest.raises(gc.InputError, match="versions must be a list"):
+        judge(made_up_runs(GRAPHS, lambda *_: 0, ["hsa-ea"]), versions=versions)
+
+
 def test_a_failure_is_about_an_algorithm_only_if_every_failed_comparison_names_it():
     rows = [
         (1, "A+ beats B", "fails"),

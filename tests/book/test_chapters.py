@@ -6,6 +6,7 @@ import hashlib
 
 import nbformat
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.colors import to_hex
 
@@ -19,13 +20,13 @@ from tests.book.in_process import executed
 pytestmark = pytest.mark.xdist_group("chapters")
 
 NOTEBOOKS = sorted({page.notebook for page in PAGES})
-FOUR = ["hsa-ea", "saw-ea", "tabucol", "hea"]
+MAIN = ["hsa-ea-tuned", "hsa-ea", "saw-ea", "tabucol", "hea"]
 KINDS = ["uniform", "equipartite", "flat"]
 
 
 @functools.cache
 def shipped():
-    return gc.load_runs().query("variability == 0")
+    return pd.concat([gc.load_runs("tuned"), gc.load_runs()]).query("variability == 0")
 
 
 def curves(axis):
@@ -65,10 +66,10 @@ def test_a_chapter_has_no_notice_with_its_own_parameters(name):
 @pytest.mark.parametrize(
     ("name", "figure", "n", "solvers"),
     [
-        ("phase_transition_500", 0, 500, FOUR),
-        ("phase_transition", 0, 1000, FOUR),
-        ("dsatur", 0, 500, ["hsa-ea", "moddsat", "bkdsat"]),
-        ("dsatur", 1, 1000, ["hsa-ea", "moddsat", "bkdsat"]),
+        ("phase_transition_500", 0, 500, MAIN),
+        ("phase_transition", 0, 1000, MAIN),
+        ("dsatur", 0, 500, ["hsa-ea-tuned", "hsa-ea", "moddsat", "bkdsat"]),
+        ("dsatur", 1, 1000, ["hsa-ea-tuned", "hsa-ea", "moddsat", "bkdsat"]),
     ],
 )
 def test_success_curves(name, figure, n, solvers):
@@ -90,30 +91,28 @@ def test_cost_curves_stand_at_the_budget_without_a_success():
 
 def test_the_papers_values_are_drawn_where_they_belong():
     uniform = executed("phase_transition").figures[0].axes[0]
-    assert np.allclose(stars(uniform), [[0.007, 0.16], [0.007, 0]], atol=1e-4)
+    assert np.allclose(stars(uniform), [[0.007, 0.16], [0.007, 0.16], [0.007, 0]], atol=1e-4)
     (by_size,) = executed("structure").figures[0].axes
-    assert np.allclose(stars(by_size), [[-0.3, 0.07], [1.3, 0.18]])
+    assert np.allclose(stars(by_size), [[-0.32, 0.07], [-0.16, 0.07], [1.32, 0.18]])
     centers = [bar.get_center()[0] for bar in bars(by_size)]
-    assert (min(centers), max(centers)) == pytest.approx((-0.3, 1.3))
+    assert (min(centers), max(centers)) == pytest.approx((-0.32, 1.32))
 
 
 def test_error_bars():
     by_size, by_family = (figure.axes[0] for figure in executed("structure").figures[:2])
-    for solver in FOUR:
+    for solver in MAIN:
         assert np.allclose(heights(by_size, solver), 1 - rates(shipped(), solver, "n"))
         large = shipped().query("n == 1000")
         assert np.allclose(heights(by_family, solver), 1 - rates(large, solver, "kind"))
 
 
-def test_the_front_figure_gives_all_four_the_same_runs():
+def test_the_front_figure_plots_all_runs():
     left, right = executed("findings").figures[1].axes
-    depth = gc.load_grid("paper").solvers[0].runs
-    equal = shipped()[shipped()["run"] < depth]
-    one_family = equal.query("n == 1000 and kind == 'equipartite'")
-    assert len(curves(left)) == len(FOUR)
-    for solver in FOUR:
+    one_family = shipped().query("n == 1000 and kind == 'equipartite'")
+    assert len(curves(left)) == len(MAIN)
+    for solver in MAIN:
         assert np.allclose(curve(left, solver), rates(one_family, solver, "p").reset_index())
-        assert np.allclose(heights(right, solver)[:2], 1 - rates(equal, solver, "n"))
+        assert np.allclose(heights(right, solver)[:2], 1 - rates(shipped(), solver, "n"))
 
 
 def test_rank_bars_are_one_critical_difference_long():

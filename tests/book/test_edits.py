@@ -38,8 +38,8 @@ EDITS = {
         ("[learn(parent) for", "[parent._replace(steps=parent.steps / 2) for"),
     ],
     "readings": [
-        ('name, "default", alpha', 'name, "base reading", alpha'),
-        ('["n", "p"], "solver"', '"n", "solver"'),
+        ('groupby("search").max()', 'groupby("search").median()'),
+        ('check.assign(family="all")', 'check.query("n == 500").assign(family="all")'),
     ],
     "phase_transition_500": [MEDIANS[0], ("variability=0, flatness=0", 'kind="flat"')],
     "phase_transition": MEDIANS,
@@ -53,8 +53,8 @@ EDITS = {
         ('method="holm"', 'method="bonferroni"'),
     ],
     "verdicts": [
-        ("study.runs(without", "study.runs(n=500, without"),
-        ('findings, "HSA-EA")', 'findings, "ModDSat")'),
+        ("without=study.extra", "n=500, without=study.extra"),
+        ('own, "HSA-EA")', 'own, "ModDSat")'),
     ],
     "paper_figures": [
         ('seen == {"holds"}', '"fails" not in seen'),

@@ -92,16 +92,18 @@ def rows_of(notebook):
     return BeautifulSoup(notebook.names["table"], "html.parser").select("tbody tr")
 
 
-def test_a_row_has_the_verdicts_of_its_statements():
-    verdicts = executed("verdicts").names["findings"].groupby("says")["verdict"].first()
+@pytest.mark.parametrize(("column", "version"), [(0, "tuned HSA-EA"), (1, "HSA-EA")])
+def test_a_row_has_the_verdicts_of_its_statements(column, version):
+    findings = executed("verdicts").names["findings"].query("version == @version")
+    verdicts = findings.groupby("says")["verdict"].first()
     rows = rows_of(executed("paper_figures"))
     assert len(rows) == 23 and "no result to check" in rows[0].text
     for figure, row in enumerate(rows[1:], 2):
         own = verdicts[[said.says for said in load_statements() if figure in said.figures]]
-        shown = [(item.span.text, item.contents[-1].strip()) for item in row.select("li")]
+        shown = [(x.select("span")[column].text, x.contents[-1].strip()) for x in row.select("li")]
         assert shown == list(zip(own, own.index, strict=True))
-        word, *counts = row.select("td")[1].stripped_strings
-        said = next(iter(executed("paper_figures").names["columns"].values()))
+        word, *counts = row.select("td")[1 + column].stripped_strings
+        said = executed("paper_figures").names["columns"][f"with {version}"]
         said = said[said["figure"] == str(figure)]
         assert word == executed("paper_figures").names["overall"](said)
         if word.endswith(" differs"):

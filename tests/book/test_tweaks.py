@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import nbformat
 import pandas as pd
 import pytest
+from bs4 import BeautifulSoup
 
 import gc3core as gc
 from gc3core import paths
@@ -73,8 +74,22 @@ def test_each_verdict_of_a_preview_says_so():
     printed = run_notebook(paths.NOTEBOOKS / "phase_transition.ipynb", budget=20_000).printed
     before, table = printed.split("gc3-scorecard")
     assert "A preview, with a budget of 20,000 in place of 300,000." in before.splitlines()[-2]
-    assert table.count("</span> in this preview") == table.count("<details>") > 0
+    assert table.count("</span> in this preview") == 2 * table.count("<details>") > 0
     assert "preview" not in executed("phase_transition").printed
+
+
+def test_a_scorecard_has_a_column_for_each_version(monkeypatch):
+    shown, findings = [], executed("phase_transition").names["findings"]
+    monkeypatch.setattr(chapter, "display", lambda html, **_: shown.append(html.data))
+    scorecard.show(findings.replace({"version": {"HSA-EA": "<b>mine"}}))
+    scorecard.show(findings[findings["version"] == "HSA-EA"].drop(columns="version"))
+    both, single = (BeautifulSoup(html, "html.parser") for html in shown)
+    assert [th.text for th in both.select("th")[1:]] == ["with tuned HSA-EA", "with <b>mine"]
+    assert [th.text for th in single.select("th")[1:]] == ["in our runs"]
+    verdicts = findings.pivot_table("verdict", "number", "version", "first", sort=False)
+    cells = [[td.text for td in row.select("td")[1:]] for row in both.select("tbody tr")]
+    assert cells == verdicts.to_numpy().tolist() and not both.select("b")
+    assert {len(row.select("ul")) for row in both.select("tbody tr")} == {1, 2}
 
 
 def test_a_budget_that_was_lowered_for_time_is_named_beside_the_verdicts(monkeypatch):

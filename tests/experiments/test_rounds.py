@@ -139,6 +139,23 @@ def test_a_study_takes_stored_runs_first(clock):
     assert runs.groupby("solver")["run"].nunique()["hsa-ea-repaired"] == 15
 
 
+def test_a_study_offers_the_tuned_version_as_deep_as_it_is_shipped(clock):
+    study = Study()
+    runs = study.runs(["hsa-ea-tuned", "hea"], n=500, kind="flat")
+    depth = {"hsa-ea-tuned": gc.load_grid("tuned").solvers[0].runs, "hea": 25}
+    assert runs.groupby("solver")["run"].nunique().to_dict() == depth
+    assert clock.now == 0 and study.as_shipped and runs.attrs["preview"] == ""
+    assert study.grid == gc.load_grid("paper")
+
+
+def test_a_study_changes_the_tuned_version_apart_from_the_textbook_one(grid, clock):
+    params = {"hsa-ea-tuned": {"tournament": 5}}
+    assert "a parameter has been changed" in Study(params=params).notice
+    assert not Study(params=params).as_shipped
+    runs = Study(grid, runs=1, budget=77, params=params).runs(["hsa-ea-tuned"])
+    assert set(runs["budget"]) == {77} and runs["params"].str.contains('"tournament": 5').all()
+
+
 def test_a_study_says_that_it_is_partial_unless_runs_are_given(grid, clock, capsys):
     assert len(Study(grid, minutes=2).runs()) == 2 * ROUND
     assert "Partial results: 2 of 3 graphs" in capsys.readouterr().err

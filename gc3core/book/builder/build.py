@@ -16,7 +16,7 @@ import pandas as pd
 import yaml
 
 from gc3core import paths
-from gc3core.algorithms import PAPER_ALGORITHMS
+from gc3core.algorithms import PAPER_ALGORITHMS, TUNED
 from gc3core.book.builder import inputs, links, readers, site, working_copy
 from gc3core.book.builder.execution import COLLECT_RARELY, Job, Result, digest
 from gc3core.book.builder.explorer import write_explorer
@@ -122,13 +122,13 @@ def _make_pages(jobs: list[Job], sources: Path, repository: Repository | None) -
 
 def _compute_runs(study: Study) -> pd.DataFrame:
     """Here, with a progress bar, and not silently in several notebooks at once."""
-    runs = study.runs()
+    runs = study.runs([TUNED, *(solver.name for solver in study.grid.solvers)])
     study.scan()
     # The chapters need the paper's sizes and algorithms, whatever the grid has.
     if study.notice and study.minutes is None:
-        study.runs(PAPER_ALGORITHMS)
+        study.runs([TUNED, *PAPER_ALGORITHMS])
         for n in (500, 1000):
-            study.runs(PAPER_ALGORITHMS, n=n)
+            study.runs([TUNED, *PAPER_ALGORITHMS], n=n)
     return runs
 
 
@@ -175,11 +175,12 @@ def _copy_sources(sources: Path, notice: str) -> None:
         if path.is_file() and not {"__pycache__", ".ipynb_checkpoints"} & set(path.parts):
             target = sources / path.relative_to(paths.BOOK)
             target.parent.mkdir(parents=True, exist_ok=True)
-            content = path.read_bytes()
             if path.stem in TEXT_CHAPTERS:
                 content = as_text_page(path.read_text("utf-8"), Page(path.stem, "")).encode()
             elif path.suffix == ".md":
                 content = links.for_site(path.read_text("utf-8")).encode()
+            else:
+                content = path.read_bytes()
             target.write_bytes(content)
     (sources / DOWNLOADS_URL).mkdir(parents=True)
     (sources / "_schema.md").write_bytes((paths.DATA / "README.md").read_bytes())

@@ -106,8 +106,9 @@ class Job:
         downloads = sources / DOWNLOADS_URL
         for name, content in result["downloads"].items():
             (downloads / name).write_bytes(base64.b64decode(content))
-        self.original.cells.insert(0, nbformat.v4.new_markdown_cell(how_to_install(repository)))
-        nbformat.write(self.original, downloads / self.path.name)
+        offered = copy.deepcopy(self.original)
+        offered.cells.insert(0, nbformat.v4.new_markdown_cell(how_to_install(repository)))
+        nbformat.write(offered, downloads / self.path.name)
         self.notebook.metadata = nbformat.from_dict(result["metadata"])
         cells = _code_cells(self.notebook)
         for cell, outputs in zip(cells, result["outputs"], strict=True):

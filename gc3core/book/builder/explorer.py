@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import plotly.offline
 
-from gc3core.algorithms import PAPER_BUDGET
+from gc3core.algorithms import PAPER_BUDGET, VERSIONS
 from gc3core.analysis.measures import summarize
 from gc3core.analysis.names import label, with_family
 from gc3core.analysis.statements import paper_values
@@ -35,7 +35,7 @@ _SYMBOLS = {
     "h": "hexagon",
     "*": "star-square",
 }
-_MAIN_COMPARISON = {"hsa-ea", "saw-ea", "tabucol", "hea"}
+_MAIN_COMPARISON = {*VERSIONS, "saw-ea", "tabucol", "hea"}
 _POINT = ["kind", "variability", "flatness", "n", "p", "solver"]
 _SMALLER_BUDGETS = (100, 300, 1_000, 3_000, 10_000, 30_000, 100_000, 300_000, 1_000_000, 3_000_000)
 _SHOWN = ["n", "family", "p", "solver", "graphs", "runs", "sr", "sr_low", "sr_high", "er", "aes"]

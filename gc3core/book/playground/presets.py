@@ -16,7 +16,7 @@ class Preset(NamedTuple):
 
 PRESETS = {
     "HSA-EA fails where its repair and HEA succeed": Preset(
-        "Just past the hardest densities, HSA-EA as the paper describes it finds no coloring. "
+        "Just past the hardest densities, HSA-EA with textbook constants finds no coloring. "
         "Our repaired version and HEA do. To be quick, all get a fifteenth of the paper's budget.",
         Trial(Recipe("equipartite", 1000, 0.0105, 1), ("hsa-ea", "hea", "hsa-ea-repaired"), 20_000),
     ),
@@ -28,7 +28,8 @@ PRESETS = {
         ),
     ),
     "Plain backtracking beats HSA-EA": Preset(
-        "BkDSat is DSatur with backtracking and no evolution. Compare the seconds too.",
+        "BkDSat is DSatur with backtracking and no evolution, and HSA-EA has its textbook "
+        "constants. Compare the seconds too.",
         Trial(Recipe("equipartite", 1000, 0.011, 2), ("hsa-ea", "bkdsat"), 20_000),
     ),
     "bp-walk colors the flat graphs that the paper leaves": Preset(

@@ -5,12 +5,13 @@ import pandas as pd
 
 import gc3core as gc
 from gc3core import paths
-from gc3core.analysis import advantage, common_depth, failures_about, summarize
+from gc3core.analysis import advantage, common_depth, summarize
 from gc3core.plain import hsa
 from tests.book.in_process import executed
 from tests.book.text.predictions import feedback_leads
 from tests.book.text.runs import (
     REPAIRED,
+    TUNED,
     one,
     only,
     papers_best_error_rate,
@@ -117,16 +118,9 @@ def repair(page):
         losses = {x: advantage(parts, x, "repaired") for x in parts["solver"].unique()[1:]}
         assert [x for x in losses if losses[x].high < 0] == ["no selection", "no write-back"]
         assert all(loss.low < 0 for loss in losses.values())
-    old, new = (shown[name].groupby("number").first() for name in ("before", "after"))
-    again = new.loc[failures_about(shown["before"], "HSA-EA")].set_index("says")["verdict"]
-    broken = old.loc[(old["verdict"] == "holds") & (new["verdict"] == "fails"), "says"]
     even = 1 - sr(only(_beside_hea(), REPAIRED), "kind")["equipartite"]
-    theirs = papers_best_error_rate()
-    with page.claims(f"{theirs} is still not reproduced, since the repaired algorithm does better"):
-        assert again[again.index.str.contains(str(theirs))].item() == "fails"
-        assert even < theirs - 0.03
-    with page.claims("such as that HEA is the best for n=1000"):
-        assert broken.str.contains("For n=1000, HEA is the best of the four").any()
+    with page.claims("does more for the textbook version than all our tuning"):
+        assert advantage(shown["compared"].query("n == 1000"), REPAIRED, TUNED).low > 0
     fresh = runs_of("repair-fresh")
     with page.claims("graphs that nothing else uses"):
         others = [x for x in paths.SHIPPED_RUNS.iterdir() if x.stem != "repair-fresh"]
@@ -137,20 +131,16 @@ def repair(page):
         assert leads["uniform"].low > 0 and leads["equipartite"].low > 0
         assert leads["flat"].low < 0 < leads["flat"].high
     _beside_the_small_version(page, shown)
-    depth = _beside_hea()["run"].nunique()
     goals = np.linspace(hsa.HEAVIEST, hsa.LIGHTEST, 3)
     page.says(
         "its goal is {:g}, {:g} or {:g}".format(*goals),
         f"`hsa-ea` with `write_back={gc.load_grid('repaired').solvers[0].params.write_back}`",
-        f"the paper reports {theirs} for its HSA-EA",
+        f"the paper reports {papers_best_error_rate()} for its HSA-EA",
         f"both versions on {pilot['graph_key'].nunique()} pilot graphs",
         f"we took the best, {rates.idxmax()}",
         f"on {fresh['graph_key'].nunique()} graphs that nothing",
-        f"judge the statements again, from its {depth} runs",
         f"The repaired one has {even:.3f}",
         f"contributes, on {parts['graph_key'].nunique()} graphs",
-        f"Of these {len(again)} statements, {(again == 'holds').sum()} now hold",
-        f"{len(broken)} other statements",
     )
 
 

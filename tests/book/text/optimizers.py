@@ -7,7 +7,7 @@ from scipy import stats
 import gc3core as gc
 from gc3core.analysis import sign_tests
 from tests.book.in_process import executed
-from tests.book.text.runs import one, only, runs_of, sr, usual
+from tests.book.text.runs import TUNED, one, only, runs_of, sr, usual
 
 
 def _pilot(page, runs, settings):
@@ -31,9 +31,8 @@ def optimizers(page):
     _pilot(page, runs, shown["settings"])
     hard, duels, needed = shown["hard"], shown["duels"], shown["needed"]
     rates, curves = sr(hard), runs.pivot_table("solved", "p", "solver")
-    fixed = "HSA-EA, fixed steps"
-    with page.claims("Both versions of DE and HSA-EA with fixed steps have the same curve"):
-        assert (curves[["DE", "DE, random start", fixed]].nunique(axis="columns") == 1).all()
+    with page.claims("Both versions of DE have the same curve"):
+        assert (curves[["DE", "DE, random start"]].nunique(axis="columns") == 1).all()
     with page.claims("random search colors every graph"):
         assert curves["random search"].iloc[[0, -1]].tolist() == [1, 1]
     with page.claims("On hard graphs, the optimizer matters"):
@@ -44,7 +43,7 @@ def optimizers(page):
         late = only(hard, "CMA-ES").query("evaluations > 50_000")
         assert late["solved"].sum() <= 1
     with page.claims("we find no difference in speed between it and DE"):
-        lead = needed[fixed] - needed["DE"]
+        lead = needed[TUNED] - needed["DE"]
         assert stats.binomtest((lead > 0).sum(), (lead != 0).sum()).pvalue > 0.2
     with page.claims("where HSA-EA fails far more often"):
         failures = [1 - only(usual(n), "HSA-EA")["solved"].mean() for n in (500, 1000)]
@@ -53,9 +52,9 @@ def optimizers(page):
         spent = hard.groupby("solver")[["cpu_seconds", "evaluations"]].sum()
         each = spent["cpu_seconds"] / spent["evaluations"]
         assert (each[["DE", "CMA-ES"]] / each["random search"]).between(2.5, 3.5).all()
-    with page.claims("DE spends more than twice as much CPU time on a success as HSA-EA does"):
+    with page.claims("DE spends more than twice as much CPU time on a success as either version"):
         cost = spent["cpu_seconds"] / hard.groupby("solver")["solved"].sum()
-        assert (cost["DE"] > 2 * cost[["HSA-EA", fixed]]).all()
+        assert (cost["DE"] > 2 * cost[["HSA-EA", TUNED]]).all()
     with page.claims("with them, random search is not significantly slower than HSA-EA"):
         assert duels.loc["random, near the degrees", "p-value"] > 0.2
     with page.claims("From a random start, its lead is no longer significant"):
@@ -74,7 +73,7 @@ def optimizers(page):
         f"HSA-EA succeeds in {rates['HSA-EA']:.0%} of its runs",
         "DE is faster than it on {} graphs and slower on {}".format(*duels.iloc[:, :2].loc["DE"]),
         f"rest of its budget, and ends at {rates['CMA-ES']:.0%}",
-        f"With fixed steps, HSA-EA also succeeds in {rates[fixed]:.0%}",
+        f"The tuned version succeeds in {rates[TUNED]:.0%}",
         f"These are {graphs} graphs of one family",
         f"except for HSA-EA's {len(only(runs, 'HSA-EA')) // graphs}",
     )

@@ -12,6 +12,9 @@ from gc3core.analysis import labelled
 from gc3core.analysis.statements import load_statements
 
 FOUR = ["HSA-EA", "SAW-EA", "Tabucol", "HEA"]
+TUNED = "tuned HSA-EA"
+FIVE = [TUNED, *FOUR]
+WITHIN = "best within the text"
 REPAIRED = "repaired HSA-EA"
 
 
@@ -22,8 +25,26 @@ def runs_of(grid="paper"):
 
 @functools.cache
 def usual(n=None):
-    """The paper's six algorithms on its graphs with Δ=0."""
-    return runs_of().query("variability == 0" + (f" and n == {n}" if n else ""))
+    """Those on the graphs with Δ=0."""
+    return with_tuned().query("variability == 0" + (f" and n == {n}" if n else ""))
+
+
+@functools.cache
+def with_tuned():
+    """All runs on the paper's grid: those of its six algorithms, and the tuned HSA-EA's."""
+    return pd.concat([runs_of("tuned"), runs_of()], ignore_index=True)
+
+
+@functools.cache
+def decodes_for_an_evaluation():
+    """What the tuned version's swaps cost. Counting them changes nothing else in a run."""
+    graph = gc.generate("equipartite", 1000, 0.007, 101)
+    runs = [
+        gc.solve(graph, "hsa-ea-tuned", 1, 20_000, params={"count_swaps": counted}, trace=True)
+        for counted in (False, True)
+    ]
+    ends = [run.trace.dropna(subset="mean_fitness")["evaluations"].iloc[50] for run in runs]
+    return ends[1] / ends[0]
 
 
 def only(runs, *solvers):

@@ -8,13 +8,26 @@ import pandas as pd
 import gc3core as gc
 from benchmarks.threshold import FMS_NOISE
 from gc3core import paths
+from gc3core.algorithms.hsa_ea import tuned
 from gc3core.analysis import advantage
 from gc3core.book.players.scripts import SCRIPTS
 from gc3core.plain import crossover, hsa, saw
+from gc3core.plain.basics import edges_of
+from tests.algorithms.test_hsa_ea import candidates
 from tests.book.in_process import executed
 from tests.book.players import book_players
 from tests.book.text.predictions import cutoff_check, feedback_predictions, first_test
-from tests.book.text.runs import one, only, runs_of, sr, stored_json
+from tests.book.text.runs import (
+    TUNED,
+    WITHIN,
+    decodes_for_an_evaluation,
+    one,
+    only,
+    runs_of,
+    sr,
+    stored_json,
+    with_tuned,
+)
 
 
 def problem(page):
@@ -120,64 +133,78 @@ def variant(page):
         assert abs(original.mean() - mine.mean()) < 0.15
     with page.claims("the valley nearly closes"):
         assert max(original.min(), mine.min()) < 0.4 < 0.7 < repaired.min()
+    with page.claims("Turn the variant into the tuned version"):
+        assert np.ptp(sr(shown["tuned"])) < 0.15
+        assert shown["LEARNING_RATE"] == tuned.Params().learning_rate
+        _swaps_as_the_tuned_version(shown["evaluate"], shown["hybrid_swap"])
 
 
-def search_doubles_the_successes():
-    outcome = executed("readings").names["outcome"].loc["within the text"]
-    assert 1.75 < outcome["the best trial colors"] / outcome["our default colors"] < 2.75
+def _swaps_as_the_tuned_version(evaluate, hybrid_swap):
+    for seed in range(101, 111):
+        graph, rng = gc.generate("equipartite", 200, 0.04, seed), np.random.default_rng(seed)
+        weights, edges = rng.uniform(0.1, 1, graph.n), edges_of(graph)
+        old = evaluate(edges, weights, None, np.argsort(-weights))
+        for stuck, partners in candidates(graph, old.order, vars(tuned.Params()))[:1]:
+            new = hybrid_swap(edges, old, rng)
+            moved = set(np.flatnonzero(new.weights != old.weights))
+            assert any(moved == {stuck, partner} for partner in partners)
+            assert np.array_equal(new.order, np.argsort(-new.weights))
 
 
 def readings(page):
-    tuning = executed("readings").names["tuning"]
-    colored = tuning.groupby(["search", "params"])["solved"].sum()
-    within, beyond = colored["within the text"], colored["with departures"]
-    best_within, best_beyond = json.loads(within.idxmax()), json.loads(beyond.idxmax())
-    with page.claims("the best trial colors about twice as many of these graphs"):
-        search_doubles_the_successes()
-    with page.claims("smaller learning rates, and reflects a weight at its bounds"):
-        assert best_within["learning_rate"] * max(best_within["rate_ratio"], 1) < 0.5
-        assert best_within["bounds"] == "reflect"
-    with page.claims("starts every candidate from the degrees, and colors a few more"):
-        assert best_beyond["start"] == "all" and 0 < beyond.max() - within.max() <= 5
-    with page.claims("Both leave the swaps' decodes uncounted"):
-        assert not best_within["count_swaps"] and not best_beyond["count_swaps"]
-    page.says(f"meets up to {tuning['graph_seed'].nunique()} hard pilot graphs")
-    first, second, hea = map(gc.load_runs, ("pilot-hsa", "pilot-check", "pilot-hea"))
-    variants = executed("readings").names["variants"]
-    *level, favors = (advantage(second, name, "default") for name in variants)
-    with page.claims("Their intervals all include 0"):
-        assert all(lead.low < 0 < lead.high for lead in level[:3])
-    with page.claims("That changes nothing that we can measure"):
-        assert all(lead.low < 0 < lead.high for lead in level[3:])
-    with page.claims("That helps, but not where it is needed"):
-        assert favors.low > 0
-    allowed = first["solver"].unique()[:9]  # the grid lists the readings first
-    with page.claims("We chose the default as the best"):
-        assert sr(first)[allowed].idxmax() == "final saturation"
-    hard = sr(second.query("n == 1000 and p == 0.009"))
-    earlier = sr(first.query("n == 1000 and p == 0.009 and algorithm == 'hsa-ea'"))
-    with page.claims("and even the favored variant only"):
-        assert max(hard.drop("saw-ea").max(), earlier.max()) < hard["saw-ea"] / 2
+    shown = executed("readings").names
+    outcome = shown["outcome"].loc["within the text"]
+    with page.claims("the best trial colors about twice as many graphs as the textbook version"):
+        gain = outcome["the best trial colors"] / outcome["the textbook version colors"]
+        assert 1.75 < gain < 2.5
+    with page.claims("Changing one answer at a time did little"):
+        for name in ("base reading", "coloring order", "learning rate 0.3"):
+            lead = advantage(gc.load_runs("pilot-check"), name, "default")
+            assert lead.low < 0 < lead.high
+    race, final, check = shown["rounds"].values()
+    with page.claims("graphs that had no part in the choice"):
+        seeds = [set(runs["graph_seed"]) for runs in (shown["tuning"], race, final, check)]
+        assert sum(map(len, seeds)) == len(set.union(*seeds)) and min(map(min, seeds)) > 100
+    with page.claims("seven leading settings ran on"), page.claims("and the best three on"):
+        assert len(sr(race)) == 7 and set(sr(race).nlargest(3).index) == set(final["solver"])
+    _the_choices(page, final)
+    hea = gc.load_runs("pilot-hea")
     length = sr(hea).idxmax().removeprefix("L = ")
     with page.claims("took the one with the most successes"):
         chosen = gc.load_grid("paper").using("hea").solvers[0].params.tabu_iterations
         assert length == f"{chosen:,}"
     page.says(
-        f"on the same {second['graph_key'].nunique()} graphs",
-        f"succeeds in {sr(second)['default']:.0%} of these runs",
-        f"the best of {len(allowed)} readings",
-        f"moves by {advantage(second, 'neither of the two', 'default'):+.2f}",
-        "the row for n=1000 and p=0.009",  # as in `hard`
-        f"rate of {hard['saw-ea']:.2f}, our default {hard['default']:.2f}, and even the favored "
-        f"variant only {hard['three favors at once']:.2f}",
-        f"none of {len(earlier)} variants got above {earlier.max():.2f}",
+        f"meets up to {shown['tuning']['graph_seed'].nunique()} hard graphs",
+        f"on {race['graph_key'].nunique()} fresh graphs, and the best three on "
+        f"{final['graph_key'].nunique()} more",
         f"the most successes, {length}",
     )
 
 
+def _the_choices(page, final):
+    params = {name: json.loads(one(own)) for name, own in final.groupby("solver")["params"]}
+    winner = params[sr(final).idxmax()]
+    within = params[sr(final)[[x for x in params if params[x]["start"] == "first"]].idxmax()]
+    with page.claims("We kept the winner, and the best that needs no departure"):
+        for grid in ("tuned-check", "tuned-text"):
+            assert gc.load_grid(grid).using(WITHIN).solvers[0].values == within
+        assert vars(tuned.Params()) == winner
+    with page.claims("Its learning rates are 100 to 300 times smaller"):
+        assert round(1 / winner["learning_rate"], -2) == 300
+        assert round(1 / winner["learning_rate"] / winner["rate_ratio"], -2) == 100
+    with page.claims("the same budget then buys over twice as many decodes"):
+        assert 2 < decodes_for_an_evaluation() < 2.6
+    with page.claims("starts as the paper says, and does not count its swaps either"):
+        assert not within["count_swaps"]
+    with page.claims("reflects a weight at its bounds, and takes the paper's Eq. 1 literally"):
+        assert (within["bounds"], within["fitness"]) == ("reflect", "conflicts")
+        assert within["learning_rate"] < 0.1
+
+
 def provenance(page):
-    seconds = runs_of().groupby("solver")["cpu_seconds"].sum()
-    page.says(f"HSA-EA takes {seconds['HSA-EA'] / seconds.sum():.0%} of the time")
+    seconds = with_tuned().groupby("solver")["cpu_seconds"].sum()
+    share = seconds[[TUNED, "HSA-EA"]].sum() / seconds.sum()
+    page.says(f"The two versions of HSA-EA take {share:.0%} of the time")
     failed = only(runs_of(), "HSA-EA").query("n == 1000 and not solved")
     fast, slow = failed["cpu_seconds"].quantile([0.05, 0.95])  # of equal budgets
     with page.claims("speed varied by a factor of about two"):

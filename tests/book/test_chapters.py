@@ -175,8 +175,9 @@ def test_what_a_notebook_imports_is_documented(name):
 
 def test_the_diagnosis_plots_its_runs():
     control, tabucol = executed("gap").figures[0], executed("tabucol").figures[0]
-    runs = gc.load_runs("gap-control")
-    assert np.allclose(heights(control.axes[0], "hsa-ea"), 1 - rates(runs, "hsa-ea", "p"))
+    runs = gc.load_runs("tuned-parts").pivot_table("solved", "solver", "p", sort=False)
+    for axis, p in zip(control.axes, runs, strict=True):
+        assert np.allclose(axis.lines[0].get_xdata(), runs[p][:8])
     unequal = gc.load_runs("gap-tabucol").query("variability == 2")
     assert np.allclose(tabucol.axes[0].lines[0].get_ydata(), rates(unequal, "default", "p"))
 

@@ -61,8 +61,8 @@ EDITS = {
         ("markersize=3", "markersize=6"),
     ],
     "gap": [
-        ('compare(["HSA-EA", "random orders",', 'compare(["no bounds", "random orders",'),
-        ('y="fitness", ax=right', 'y="parent_fitness", ax=right'),
+        ('name, "tuned HSA-EA", alpha', 'name, "HSA-EA", alpha'),
+        ("sort=False).sum()", "sort=False).mean()"),
     ],
     "optimizers": [
         ('"best_fitness", "mean"', '"best_fitness", "max"'),

@@ -48,7 +48,7 @@ def test_a_chapter_is_true_and_would_fail_with_any_number_altered(name):
 
 def test_the_readme_says_what_the_front_page_says():
     front = markdown_of(paths.NOTEBOOKS / "findings.ipynb")
-    findings = plain(front.split("## What we found")[1].split("\n*All four had")[0])
+    findings = plain(front.split("## What we found")[1].split("\n*All had")[0])
     assert len(findings) > 500 and findings in plain((ROOT / "README.md").read_text("utf-8"))
 
 

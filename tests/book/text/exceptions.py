@@ -12,12 +12,9 @@ EXCEPTIONS = {
         "Welsh (1989) | 0.008",
         "van Hemert (1998) | 0.007 to 0.008",
     ],
-    "gap": [
-        "Ten runs at p=0.009",  # set in studies/lineage.py
-        "At p=0.014, how many random orders",  # an exercise
-    ],
     "performance": ["The graphs have n=1000 and p=0.008"],  # set in benchmarks/peers.py
     # The settings of exercises, which state no result.
+    "gap": ["At p=0.014, how many random orders"],
     "methods": ["graph with n=200 and p=0.06"],
     "phase_transition": ["At p=0.012, how does each algorithm's median"],
     "valley": ["a denser flat graph, at $pn = 17.9$"],

@@ -2,16 +2,20 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 
 import gc3core as gc
 from gc3core import paths
 from gc3core.analysis import advantage, common_depth, summarize
 from gc3core.plain import hsa
+from studies import luck, near_misses
 from tests.book.in_process import executed
 from tests.book.text.predictions import feedback_leads
 from tests.book.text.runs import (
     REPAIRED,
     TUNED,
+    WITHIN,
+    decodes_for_an_evaluation,
     one,
     only,
     papers_best_error_rate,
@@ -36,68 +40,104 @@ def ties_on_flat_graphs():
     assert abs(advantage(_beside_hea().query("kind == 'flat'"), REPAIRED, "HEA").value) < 0.015
 
 
+def start_and_steps_need_each_other():
+    colored = runs_of("tuned-parts").query("p > 0.008").groupby("solver")["solved"].sum()
+    gains = colored - colored["HSA-EA"]
+    assert gains["steps + start"] > gains["steps"] + gains["start"]
+    assert gains["steps + start"] > 0.8 * gains[TUNED]
+
+
 def gap(page):
-    _controls(page)
-    _lineages(page)
-    with page.claims("Without selection that lead is gone"):
-        runs = runs_of("gap-lead")
-        assert advantage(runs, "HSA-EA", "random orders").low > 0
-        assert sr(runs)["no selection"] <= sr(runs)["random orders"]
-
-
-def _controls(page):
-    control = runs_of("gap-control")
-    sparse, dense = control.query("p < 0.007"), control.query("p > 0.008")
-    over = [advantage(side, "HSA-EA", "random orders") for side in (sparse, dense)]
-    under = advantage(control, "noisy degree orders", "HSA-EA")
-    no_bounds = advantage(dense, "no bounds", "HSA-EA")
-    by_degree = advantage(dense, "fitness by degree", "HSA-EA")
-    literal = advantage(control, "fitness by Eq. 1", "HSA-EA")
-    graphs, hard = control["graph_seed"].nunique(), control.query("p == 0.009")
-    colored = hard.groupby("solver")["solved"].sum()["fitness by degree"]
-    with page.claims("HSA-EA does better than blind luck"):
-        assert min(lead.low for lead in over) > 0
-    with page.claims("restarts that use the degrees do at least as well"):
-        assert under.low > 0
-    with page.claims("Removing the bounds is no cure"):
-        assert no_bounds.high < 0
-    with page.claims("the one without bounds, succeeds least"):
-        assert sr(dense.query("algorithm == 'hsa-ea'")).idxmin() == "no bounds"
-    with page.claims("Fitness by degree helps"):
-        assert by_degree.low > 0 and colored < graphs / 2
-    with page.claims("Eq. 1 changes nothing"):
-        assert literal.low < 0 < literal.high
-    with page.claims("toward colorings that are nearly proper and stay so"):
-        near = hard.query("not solved").groupby("solver")["best_fitness"].median()
-        assert near["no bounds"] < near["HSA-EA"] / 2
+    parts = runs_of("tuned-parts")
+    dense = parts.query("p > 0.008")
+    colored = dense.groupby("solver")["solved"].sum()
+    with page.claims("The steps and the start carry the effect, and need each other"):
+        start_and_steps_need_each_other()
     page.says(
-        f"on its dense side. Each has {graphs} graphs",
-        f"by {over[0]:.2f} on the sparse side, and by {over[1]:.2f} on the dense side",
-        f"they lead HSA-EA by {under:.2f}",
-        f"changes by {no_bounds:+.2f}",
-        f"helps, by {by_degree:.2f}",
-        f"at p=0.009 it colors {colored} of {graphs} graphs",
-        f"measure: {literal:+.2f} over all",
+        f"on {parts['graph_seed'].nunique()} graphs for each density",
+        f"Of the {dense['graph_key'].nunique()} denser graphs, the textbook version colors "
+        f"{colored['HSA-EA']}",
+        f"With the steps alone it colors {colored['steps']}, with the start alone "
+        f"{colored['start']}, and with both {colored['steps + start']}",
+        f"The swap brings that to {colored[TUNED]}",
+        f"the best reading within the text colors {colored[WITHIN]} too",
+    )
+    _luck(page)
+    _controls(page, parts)
+    _near_misses(page)
+
+
+def _luck(page):
+    shown = executed("gap").names
+    runs, colored = shown["luck"], shown["heredity"]["graphs colored"]
+    inherited = shown["heredity"]["lucky parent"]
+    both, shuffled = "steps + start", "steps + start, shuffled"
+    with page.claims("The textbook version hardly evolves"):
+        assert inherited["textbook"] < inherited[both] / 20
+    with page.claims("it survives the shuffling and is mostly lost with even spacing"):
+        medians = (runs["lucky_of_lucky"] / runs["of_lucky"]).groupby(runs["version"]).median()
+        for shares in (inherited, medians):
+            assert shares[shuffled] > 0.8 * shares[both] > 4 * shares[f"{both}, evenly spaced"]
+    with page.claims("A few runs contribute most of the lucky ones"):
+        for _, counts in runs.groupby("version")["lucky_of_lucky"]:
+            assert counts.nlargest(6).sum() > counts.sum() / 2
+    large = runs.query("version == 'start'")["large_steps"].mean()
+    page.says(
+        f"lucky if it leaves under {luck.LUCKY}",
+        f"on {runs['graph_seed'].nunique()} graphs at p={luck.DENSITY}",
+        f"Of 10,000 offspring of a lucky parent, {inherited['textbook']:.0f} are lucky",
+        f"With the steps and the start, {inherited[both]:.0f} are",
+        f"{large:.0%} of the step sizes end above {luck.LARGE_STEP}",
+        f"The shuffled start colors only {colored[shuffled]} graphs, against {colored[both]}",
     )
 
 
-def _lineages(page):
-    births = pd.read_parquet(paths.DATA / "lineage.parquet")
-    bred = births.query("generation > 0")
-    original = only(bred, "hsa-ea")
-    of_good, of_ordinary = original.groupby(original["parent_fitness"] >= 50)["fitness"].mean()
-    by_age = bred.pivot_table("fitness", "generation", "solver")
-    with page.claims("So the population stands still"):
-        assert abs(of_good - of_ordinary) < 5
-        assert np.ptp(by_age["hsa-ea"]) < 5
-    with page.claims("Without bounds, quality is inherited in part"):
-        assert by_age.loc[1000, "no bounds"] < 0.7 * by_age.loc[1000, "hsa-ea"]
+def _controls(page, parts):
+    def is_level(first, second=TUNED):
+        lead = advantage(parts, first, second)
+        return lead.low < 0 < lead.high
+
+    colored, restarts = parts.groupby("solver")["solved"].sum(), "noisy degree orders"
+    with page.claims("They get as many decodes as the tuned version makes"):
+        decodes = one(only(parts, TUNED)["budget"]) * decodes_for_an_evaluation()
+        budget = one(only(parts, restarts, "no swap, as many decodes")["budget"])
+        assert budget == pytest.approx(decodes, rel=0.1)
+    with page.claims("Evolution helps"):
+        assert advantage(parts, TUNED, restarts).low > 0
+    with page.claims("They do as well as the textbook version"):
+        assert colored[restarts] >= colored["HSA-EA"]
+    with page.claims("Self-adaptation does not help, and at the textbook rates it harms"):
+        assert advantage(parts, "start + swap", "no self-adaptation").high < 0
+    with page.claims("Fixed step sizes do as well as tuned ones, also in the best reading"):
+        assert is_level("no self-adaptation")
+        assert is_level("within the text, no self-adaptation", WITHIN)
+    with page.claims("The swap adds nothing that we can measure"):
+        assert is_level("no swap, as many decodes")
+    with page.claims("Neutral selection helps"):
+        assert advantage(parts, "no neutral selection", TUNED).high < 0
     page.says(
-        f"offspring that leave {of_good:.0f} on average, and an ordinary parent's leave "
-        f"{of_ordinary:.0f}",
-        f"leave {by_age.loc[10, 'hsa-ea']:.0f} uncolored in generation 10, and "
-        f"{by_age.loc[1000, 'hsa-ea']:.0f} in generation 1,000",
-        f"falls to {by_age.loc[1000, 'no bounds']:.0f}",
+        f"on all {parts['graph_key'].nunique()} graphs",
+        f"The restarts color {colored[restarts]} graphs, and the tuned version {colored[TUNED]}",
+    )
+
+
+def _near_misses(page):
+    runs = pd.read_csv(near_misses.FILE)
+    near = runs[runs["uncolored"].between(1, near_misses.NEAR)]
+    with page.claims("They have largely found the planted classes"):
+        assert near["agreement"].min() > 0.6
+    with page.claims("none finished any near miss"):
+        assert not near["swaps_finish"].any()
+    with page.claims("and none from a random start"):
+        assert not near["tabucol_from_nothing"].any()
+    page.says(
+        f"On {len(runs)} more graphs at p={one(runs['p'])}, the tuned version fails "
+        f"{(runs['uncolored'] > 0).sum()} times, and {len(near)} of those runs leave at most "
+        f"{near_misses.NEAR} vertices",
+        f"gets stuck in turn {near['first_stuck_turn'].median():.0f}",
+        f"the colors given by turn {near['fatal_turn'].median():.0f}",
+        f"We tried {one(near['swaps_tried']):.0f} readings of the swap for {near_misses.EFFORT:,}",
+        f"can recolor any vertex, finishes {near['tabucol_finishes'].sum()}",
     )
 
 

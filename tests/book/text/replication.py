@@ -136,17 +136,17 @@ def _best_result(page, even):
     counted = errors["tuned HSA-EA, swaps counted"]
     with page.claims("It is level with Tabucol and HEA, and not ahead of them"):
         assert all(is_level(advantage(even, TUNED, rival)) for rival in ("Tabucol", "HEA"))
-    with page.claims("Counting the swaps costs the tuned version less"):
+    with page.claims("The first two make little difference, one at a time"):
         assert shown["allowed"] * decodes_for_an_evaluation() == pytest.approx(300_000, rel=0.1)
-        assert errors[TUNED] < counted < errors[WITHIN]
-    with page.claims("With tuned tabus, HEA is ahead of it"):
+        assert max(counted, errors[WITHIN]) < errors[TUNED] + 0.04
+    with page.claims("with tuned tabus, HEA is ahead of the tuned version"):
         assert beside_tuned_hea(1000)["equi-partite"].high < 0
     page.says(
         f"the paper has an error rate of {papers_best_error_rate()} for HSA-EA",
         f"Our tuned version has {1 - sr(even)[TUNED]:.2f}",
-        f"Without the departure, we get only to {errors[WITHIN]:.2f}",
-        f"and brings it to {counted:.2f}",
-        f"HEA is ahead of it, at {errors['tuned HEA']:.2f}",
+        f"Without the departure the error rate is {errors[WITHIN]:.2f}, and with the swaps counted "
+        f"{counted:.2f}",
+        f"HEA is ahead of the tuned version, at {errors['tuned HEA']:.2f}",
     )
 
 

@@ -4,7 +4,11 @@ import pandas as pd
 
 from gc3core.analysis import advantage
 from tests.book.in_process import executed
-from tests.book.text.further import clock_costs, start_and_steps_need_each_other, ties_on_flat_graphs
+from tests.book.text.further import (
+    clock_costs,
+    start_and_steps_need_each_other,
+    ties_on_flat_graphs,
+)
 from tests.book.text.replication import ORDINARY, beside_tuned_hea, is_level, leads_by_family
 from tests.book.text.runs import (
     FIVE,
@@ -49,6 +53,11 @@ def findings(page):
     with page.claims("There it is level with Tabucol and HEA, and not ahead of them"):
         for rival in ("Tabucol", "HEA"):
             assert is_level(leads_by_family(usual(1000), TUNED, rival)["equi-partite"])
+    with page.claims("On the hardest kind of graph it is far behind them"):
+        for rival in ("Tabucol", "HEA"):
+            assert leads_by_family(usual(1000), TUNED, rival)["flat"].high < -0.1
+    with page.claims("These figures rest on one run for each graph"):
+        assert runs_of("tuned")["run"].nunique() == 1
     with page.claims("It does over twice the work for each step that it counts"):
         assert decodes_for_an_evaluation() > 2
     with page.claims("The paper's hardest graphs"):
@@ -73,7 +82,7 @@ def findings(page):
         f"{papers_value('er', 'n == 500'):.0%})",
         f"equal size it fails in {even[TUNED]:.0%} (the paper: {papers_best_error_rate():.0%})",
         f"Of the paper's {tally.sum()} statements, {tally['holds']} hold and {tally['fails']} fail",
-        f"that {even[TUNED]:.0%} is {even['HSA-EA']:.0%}, and with the best values that we found, "
+        f"that {even[TUNED]:.0%} is {even['HSA-EA']:.0%}, and with the best answers that we found, "
         f"{even[WITHIN]:.0%}",
         f"it fails in {even[REPAIRED]:.0%} of those runs",
         f"all {len(ours):,} graphs",
@@ -120,7 +129,8 @@ def conclusion(page):
         f"and ours in {errors.loc['HEA', 1000]:.0%}",
         f"For n=500 our tuned HSA-EA fails in {errors.loc[TUNED, 500]:.0%} of its runs, and the "
         f"paper's in {papers_value('er', 'n == 500'):.0%}",
-        f"n=1000 ours fails in {even[TUNED]:.0%}, and the paper's in {papers_best_error_rate():.0%}",
+        f"n=1000 ours fails in {even[TUNED]:.0%}, and the paper's in "
+        f"{papers_best_error_rate():.0%}",
         f"and fails in {even['HSA-EA']:.0%} of its runs on equi-partite graphs",
         f"keeps to the text fails in {even[WITHIN]:.0%}",
         f"repaired version fails in {1 - sr(repaired)[REPAIRED]:.0%}",

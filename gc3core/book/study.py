@@ -105,8 +105,8 @@ class Study:
         # One that the grid has already is shown as it is there. A namesake is refused by the grid.
         known = {(name, chosen.name, chosen.revision) for name, chosen in offered.items()}
         newcomers = [new for new in added if (new.name, new.name, new.revision) not in known]
-        changes = {"runs": runs, "budget": budget, "params": self._params}
-        self._offered = base.using([*offered, *newcomers], **changes)
+        solvers = [*offered, *newcomers]
+        self._offered = base.using(solvers, runs=runs, budget=budget, params=self._params)
         self.grid = self._offered.using(dict.fromkeys([*self._own, *self.extra]))
         if any("$" in solver.name for solver in self.grid.solvers):
             # A chapter's cells put names on axes as they are, where this one would be a formula.

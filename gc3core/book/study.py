@@ -100,13 +100,12 @@ class Study:
             )
         self._own = [solver.name for solver in base.solvers]
         self.extra = [algorithm.name for algorithm in added]
-        base = _with_tuned(base)
-        offered = {solver.name: solver.algorithm for solver in base.solvers}
+        offered = {solver.name: solver.algorithm for solver in _with_tuned(base).solvers}
         # One that the grid has already is shown as it is there. A namesake is refused by the grid.
         known = {(name, chosen.name, chosen.revision) for name, chosen in offered.items()}
         newcomers = [new for new in added if (new.name, new.name, new.revision) not in known]
-        solvers = [*offered, *newcomers]
-        self._offered = base.using(solvers, runs=runs, budget=budget, params=self._params)
+        everyone = _with_tuned(base.using([*self._own, *newcomers]))
+        self._offered = everyone.using(runs=runs, budget=budget, params=self._params)
         self.grid = self._offered.using(dict.fromkeys([*self._own, *self.extra]))
         if any("$" in solver.name for solver in self.grid.solvers):
             # A chapter's cells put names on axes as they are, where this one would be a formula.

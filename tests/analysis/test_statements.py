@@ -101,10 +101,11 @@ def test_each_version_is_judged_as_if_it_alone_were_hsa_ea():
 
 
 def test_a_version_without_runs_never_borrows_those_of_hsa_ea():
-    runs = made_up_runs(GRAPHS, lambda *_: 0, ["hsa-ea"])
-    assert set(judge(runs, page="phase_transition_1000")["outcome"]) > {"no runs"}
+    runs = made_up_runs(GRAPHS, lambda *_: 0, ["hsa-ea", "saw-ea", "tabucol", "hea"])
+    present = judge(runs, page="phase_transition_1000")
+    assert present["comparison"].str.startswith("HSA-EA").any()
     absent = judge(runs, page="phase_transition_1000", versions=["hsa-ea-tuned"])
-    assert set(absent["outcome"]) == {"no runs"}
+    assert not absent["comparison"].str.startswith("HSA-EA").any()
 
 
 @pytest.mark.parametrize("versions", ["hsa-ea-tuned", []])

@@ -86,7 +86,9 @@ def test_cost_curves_stand_at_the_budget_without_a_success():
     own = shipped().query("n == 1000 and kind == 'flat' and solver == 'hsa-ea'")
     cost = own["evaluations"].where(own["solved"]).groupby(own["p"]).mean()
     assert np.allclose(curve(axis, "hsa-ea"), cost.fillna(300_000).reset_index())
-    assert set(cost.index[cost.isna()]) == set(axis.lines[-1].get_xdata())
+    flat = shipped().query("n == 1000 and kind == 'flat' and solver in @MAIN")
+    succeeded = flat.pivot_table("solved", "p", "solver", "any")
+    assert set(succeeded.index[~succeeded.all(axis="columns")]) == set(axis.lines[-1].get_xdata())
 
 
 def test_the_papers_values_are_drawn_where_they_belong():

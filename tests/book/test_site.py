@@ -307,8 +307,8 @@ def test_the_explorer_follows_its_controls(tiny_book, browser):
     page = browser.page
     page.goto((tiny_book.site / "explorer.html").as_uri())
     chart, pictures = page.locator("#explorer-chart"), []
-    four = ["HSA-EA", "SAW-EA", "Tabucol", "HEA"]
-    assert chart.locator(".legendtext").all_text_contents()[:5] == four
+    main = ["tuned HSA-EA", "HSA-EA", "SAW-EA", "Tabucol", "HEA"]
+    assert chart.locator(".legendtext").all_text_contents()[:6] == main
     for change in (
         lambda: None,
         lambda: page.select_option("#explorer-size", "500"),
@@ -331,6 +331,7 @@ def test_the_explorer_follows_its_controls(tiny_book, browser):
     page.wait_for_function("document.getElementById('explorer-budget-value').innerText == '200'")
     legend = chart.locator(".legendtext").all_text_contents()
     assert legend == [
+        "tuned HSA-EA",
         "HSA-EA",
         "SAW-EA",
         "HEA",

@@ -84,7 +84,7 @@ def phase_transition(page):
     large = only(usual(1000), *FIVE)
     rates = large.pivot_table("solved", ["family", "p"], "solver")
     with page.claims("at p=0.007, hardly any run succeeds in any family"):
-        assert rates.xs(0.007, level="p").max().max() < 0.15
+        assert rates.xs(0.007, level="p").max().max() < 0.12
     with page.claims("The valleys are deeper than for n=500"):
         smaller = only(usual(500), *FIVE).pivot_table("solved", ["family", "p"], "solver")
         lowest = [x.groupby("family").min().mean(axis="columns") for x in (rates, smaller)]

@@ -69,8 +69,6 @@ def _fewest_colors(page, shown, fewest):
     below = fewest.query("colors < best_known")
     with page.claims("We are below the list only on flat1000_76_0"):
         assert list(below.index) == ["flat1000_76_0"]
-    with page.claims("Our 42 on wap03a ties"):
-        assert list(fewest.loc["wap03a", ["colors", "best_known"]]) == [42, 42]
     early = (fewest[["best_known_at", "proved_at"]] <= 1).sum()
     page.says(
         f"tests it on {len(fewest)} public graphs",

@@ -16,6 +16,7 @@ from tests.book.text.runs import (
     TUNED,
     WITHIN,
     decodes_for_an_evaluation,
+    is_level,
     one,
     only,
     papers_best_error_rate,
@@ -93,10 +94,6 @@ def _luck(page):
 
 
 def _controls(page, parts):
-    def is_level(first, second=TUNED):
-        lead = advantage(parts, first, second)
-        return lead.low < 0 < lead.high
-
     colored, restarts = parts.groupby("solver")["solved"].sum(), "noisy degree orders"
     with page.claims("They get as many decodes as the tuned version makes"):
         decodes = one(only(parts, TUNED)["budget"]) * decodes_for_an_evaluation()
@@ -109,10 +106,10 @@ def _controls(page, parts):
     with page.claims("Self-adaptation does not help, and at the textbook rates it harms"):
         assert advantage(parts, "start + swap", "no self-adaptation").high < 0
     with page.claims("Fixed step sizes do as well as tuned ones, also in the best reading"):
-        assert is_level("no self-adaptation")
-        assert is_level("within the text, no self-adaptation", WITHIN)
+        assert is_level(advantage(parts, "no self-adaptation", TUNED))
+        assert is_level(advantage(parts, "within the text, no self-adaptation", WITHIN))
     with page.claims("The swap adds nothing that we can measure"):
-        assert is_level("no swap, as many decodes")
+        assert is_level(advantage(parts, "no swap, as many decodes", TUNED))
     with page.claims("Neutral selection helps"):
         assert advantage(parts, "no neutral selection", TUNED).high < 0
     page.says(

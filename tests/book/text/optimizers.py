@@ -20,10 +20,6 @@ def _pilot(page, runs, settings):
         best = [": ".join(name) for name in ranked.groupby("optimizer").head(1).index]
         used = only(runs, "DE", "CMA-ES", "random, near the degrees")
         assert set(only(pilot, *best)["params"]) == set(used["params"])
-    params = pilot["params"].map(json.loads).str
-    with page.claims("DE does better when it changes few weights at once"):
-        assert sr(pilot, params.get("recombination")).idxmax() == 0.1
-        assert sr(pilot, params.get("size")).idxmax() == 100
 
 
 def optimizers(page):

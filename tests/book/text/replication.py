@@ -20,6 +20,7 @@ from tests.book.text.runs import (
     TUNED,
     WITHIN,
     decodes_for_an_evaluation,
+    is_level,
     only,
     papers_best_error_rate,
     papers_densities,
@@ -42,10 +43,6 @@ def beside_tuned_hea(n):
 
 def leads_by_family(runs, first, second):
     return {family: advantage(own, first, second) for family, own in runs.groupby("family")}
-
-
-def is_level(lead):
-    return lead.low <= 0 <= lead.high
 
 
 def phase_transition_500(page):

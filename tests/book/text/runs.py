@@ -60,6 +60,10 @@ def sr(runs, by="solver"):
     return runs.groupby(by)["solved"].mean()
 
 
+def is_level(lead):
+    return lead.low <= 0 <= lead.high
+
+
 def papers_value(column, where):
     """One of the paper's own numbers, "sr" or "er", from data/paper_values.csv."""
     return pd.read_csv(paths.DATA / "paper_values.csv").query(where)[column].dropna().item()

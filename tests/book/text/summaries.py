@@ -9,7 +9,7 @@ from tests.book.text.further import (
     start_and_steps_need_each_other,
     ties_on_flat_graphs,
 )
-from tests.book.text.replication import ORDINARY, beside_tuned_hea, is_level, leads_by_family
+from tests.book.text.replication import ORDINARY, beside_tuned_hea, leads_by_family
 from tests.book.text.runs import (
     FIVE,
     FOUR,
@@ -17,6 +17,7 @@ from tests.book.text.runs import (
     TUNED,
     WITHIN,
     decodes_for_an_evaluation,
+    is_level,
     one,
     only,
     papers_best_error_rate,

@@ -119,10 +119,10 @@ def test_the_front_figure_plots_all_runs():
 
 def test_rank_bars_are_one_critical_difference_long():
     axis = executed("statistics").figures[0].axes[5]
-    assert axis.get_title() == "equi-partite, p=0.009\n10 graphs"
+    assert axis.get_title() == "equi-partite\np=0.009, 10 graphs"
     bars = np.array([container[2][0].get_segments()[0][:, 0] for container in axis.containers])
-    assert np.allclose(np.diff(bars), 2.394 * (20 / 60) ** 0.5, atol=1e-3)
-    assert bars.mean(axis=1).sum() == pytest.approx(10) and bars.mean(axis=1).argmax() == 0
+    assert np.allclose(np.diff(bars), 2.498 * (30 / 60) ** 0.5, atol=1e-3)
+    assert bars.mean(axis=1).sum() == pytest.approx(15) and bars.mean(axis=1).argmax() == 1
 
 
 def test_time_curves_level_off_at_the_share_solved():

@@ -95,7 +95,7 @@ EDITS = {
         ('median="median"', 'mean="mean"'),
     ],
 }
-RUNS = min(3, gc.load_grid("tuned").solvers[0].runs)  # any more would have to be computed
+RUNS = 3
 SMALLER = {
     "variant": {"n": 150, "graphs": 3, "budget": 300},
     "valley": {"vertices": 2000},

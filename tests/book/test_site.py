@@ -111,9 +111,9 @@ def test_helpers_link_to_their_source(tiny_book):
     assert len(entries) > 20 and all("as_shipped" in name for name in unlinked)
 
 
-def test_the_users_algorithm_stands_beside_the_six(tiny_book):
-    ranks = pd.read_csv(tiny_book.site / "_static/downloads/statistics_six.csv")
-    assert (ranks["solver"].nunique(), ranks["solver"].iloc[-1]) == (7, "restarts")
+def test_the_users_algorithm_stands_beside_the_papers(tiny_book):
+    ranks = pd.read_csv(tiny_book.site / "_static/downloads/statistics_pooled.csv")
+    assert (ranks["solver"].nunique(), ranks["solver"].iloc[-1]) == (8, "restarts")
     rates = pd.read_csv(tiny_book.site / "_static/downloads/phase_transition_500.csv")
     assert "restarts" in set(rates["solver"])
 

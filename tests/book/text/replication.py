@@ -1,25 +1,18 @@
 """The chapters that repeat the paper's experiments."""
 
 import pandas as pd
-import pytest
-from scikit_posthocs import posthoc_conover_friedman
 
 import gc3core as gc
-from gc3core.analysis import (
-    advantage,
-    common_depth,
-    friedman,
-    sign_tests,
-)
+from gc3core.analysis import advantage
 from gc3core.generator import Recipe
 from studies.detection import explained_share
 from tests.book.in_process import executed
 from tests.book.text.runs import (
     FIVE,
     FOUR,
+    STRICT,
     TUNED,
     WITHIN,
-    decodes_for_an_evaluation,
     is_level,
     only,
     papers_best_error_rate,
@@ -61,6 +54,8 @@ def phase_transition_500(page):
         means = rates.groupby("family").mean()
         assert set(means.idxmax(axis="columns")) == {TUNED}
         assert set(means.idxmin(axis="columns")) == {"SAW-EA"}
+    with page.claims("on uniform graphs HEA is within chance of it"):
+        assert is_level(leads_by_family(small, TUNED, "HEA")["uniform"])
     with page.claims("a tuned HEA is level with it, except on flat graphs"):
         leads = beside_tuned_hea(500)
         assert all(is_level(leads[family]) for family in ORDINARY) and leads["flat"].low > 0
@@ -130,12 +125,14 @@ def _costs(page, large):
 def _best_result(page, even):
     shown = executed("phase_transition").names
     errors = shown["fair"]["er"]
-    counted = errors["tuned HSA-EA, swaps counted"]
+    counted = errors["tuned, swaps counted"]
     with page.claims("It is level with Tabucol and HEA, and not ahead of them"):
         assert all(is_level(advantage(even, TUNED, rival)) for rival in ("Tabucol", "HEA"))
-    with page.claims("The first two make little difference, one at a time"):
-        assert shown["allowed"] * decodes_for_an_evaluation() == pytest.approx(300_000, rel=0.1)
-        assert max(counted, errors[WITHIN]) < errors[TUNED] + 0.04
+    closer = pd.concat([shown["even"], only(even, "SAW-EA")])
+    with page.claims("It needs one of the first two"):
+        assert max(counted, errors[WITHIN]) < errors[TUNED] + 0.04 < errors[STRICT]
+    with page.claims(f"Without both it is {errors[STRICT]:.2f}, level with SAW-EA"):
+        assert is_level(advantage(closer, STRICT, "SAW-EA"))
     with page.claims("with tuned tabus, HEA is ahead of the tuned version"):
         assert beside_tuned_hea(1000)["equi-partite"].high < 0
     page.says(
@@ -239,82 +236,6 @@ def structure(page):
     )
 
 
-def statistics(page):
-    """By gc3core's own tests, so that this also checks those written out in the notebook."""
-    shipped = common_depth(runs_of().query("n == 1000"))
-    densities = executed("statistics").names["DENSITIES"]
-    groups = only(shipped, *FOUR).groupby(["kind", "p"])
-    panels = {key: own for key, own in groups if key[1] in densities[key[0]]}
-    panels |= dict(list(shipped.query("0.006 <= p <= 0.009").groupby("kind")))
-    ranks = {key: friedman(own) for key, own in panels.items()}
-    signs = {key: sign_tests(own) for key, own in panels.items()}
-    with page.claims("on uniform graphs at p=0.007, it beats SAW-EA"):
-        assert ranks["uniform", 0.007].wins == {"HSA-EA": ["SAW-EA"]}
-    with page.claims("No other bars are apart at that density"):
-        assert not ranks["equipartite", 0.007].wins
-    with page.claims("In each of the other seven panels, HEA is significantly better"):
-        others = [test for key, test in ranks.items() if key[1] in (0.008, 0.009, 0.01, 0.011)]
-        assert len(others) == 7
-        assert all(test.beats("HEA", "HSA-EA") and "HSA-EA" not in test.wins for test in others)
-    with page.claims("in no panel does either procedure put HSA-EA ahead of HEA"):
-        ahead = "significant and winner == 'HSA-EA' and loser == 'HEA'"
-        assert all(pairs.query(ahead).empty for pairs in signs.values())
-        assert not any(test.beats("HSA-EA", "HEA") for test in ranks.values())
-    with page.claims("with p=0.009, the algorithms clearly differ, and HSA-EA is last"):
-        assert ranks["equipartite", 0.009].p_value < 0.001
-        assert ranks["equipartite", 0.009].ranks["HSA-EA"] == 4
-    saw = signs["equipartite", 0.009].set_index(["winner", "loser"]).loc["SAW-EA", "HSA-EA"]
-    with page.claims("the sign test calls significant and the critical difference does not"):
-        assert saw["significant"] and saw["losses"] == 0
-        assert not ranks["equipartite", 0.009].beats("SAW-EA", "HSA-EA")
-    flat, on_flat = panels["flat"], ranks["flat"]
-    with page.claims("Friedman's p-value is below one in a million"):
-        assert on_flat.p_value < 1e-6
-    with page.claims("only SAW-EA's is apart from Tabucol's and HEA's, and barely"):
-        assert on_flat.wins == {"Tabucol": ["SAW-EA"], "HEA": ["SAW-EA"]}
-        assert on_flat.ranks.max() - on_flat.ranks.min() < 1.1 * on_flat.critical_difference
-    spread = flat.pivot_table("solved", "graph_key", "solver").nunique(axis="columns")
-    with page.claims("six in place of two"):
-        decided = friedman(flat[flat["graph_key"].map(spread) > 1])
-        assert sum(map(len, decided.wins.values())) == 6
-    with page.claims("eight on flat graphs: as many as the sign test finds"):
-        conover = posthoc_conover_friedman(on_flat.rates, p_adjust="holm")
-        assert (conover < 0.05).sum().sum() / 2 == signs["flat"]["significant"].sum() == 8
-    nemenyi = {key: friedman(own, posthoc="nemenyi") for key, own in panels.items()}
-    with page.claims("it drops is HSA-EA's win over SAW-EA at p=0.007, its only one"):
-        assert not nemenyi["uniform", 0.007].wins
-    with page.claims("HEA and Tabucol are ahead of the other four"):
-        ahead = nemenyi["equipartite"].wins
-        assert {name: len(beaten) for name, beaten in ahead.items()} == {"HEA": 4, "Tabucol": 4}
-    confirmed, found = (
-        sum(len(beaten) for test in tests.values() for beaten in test.wins.values())
-        for tests in (nemenyi, ranks)
-    )
-    with page.claims(f"Nemenyi's test confirms {confirmed} of the {found} differences"):
-        in_notebook = executed("statistics").names["found"]
-        assert [(in_notebook["Nemenyi"] < 0.05).sum(), len(in_notebook)] == [confirmed, found]
-    differing = [
-        (key, pair)
-        for key in panels
-        for pair in signs[key].itertuples()
-        if pair.significant != ranks[key].beats(pair.winner, pair.loser)
-    ]
-    with page.claims("it beats ModDSat on equi-partite graphs, and BkDSat on flat ones"):
-        favors = [(key, pair.loser) for key, pair in differing if pair.winner == "HSA-EA"]
-        assert favors == [("equipartite", "ModDSat"), ("flat", "BkDSat")]
-    by_signs = sum(pair.significant for _, pair in differing)
-    with page.claims("Here is every pair on which it and the paper's procedure disagree"):
-        assert len(executed("statistics").names["disagreements"]) == len(differing)
-    page.says(
-        f"the whole transition, p from {flat['p'].min()} to {flat['p'].max()}",
-        f"on {(spread == 1).sum()} of the {len(spread)} graphs all six are tied",
-        f"SAW-EA beats HSA-EA on all {saw['wins']} graphs",
-        f"finds {by_signs} differences that the ranks miss, and the ranks find "
-        f"{len(differing) - by_signs} that",
-        f"separates {signs['flat']['significant'].sum()} of the {len(signs['flat'])} pairs",
-    )
-
-
 def paper_figures(page):
     names = executed("paper_figures").names
     page.says(f"any of its {names['panels']['figure'].nunique()} figures")
@@ -358,7 +279,7 @@ def verdicts(page):
     with page.claims("Size, flatness and equal classes, as the paper says"):
         assert on("Larger graphs|Flat graphs are harder|Δ=1 is easier") == {"holds"}
     with page.claims("The tuned version is the best for n=500"):
-        assert on("n=500, HSA-EA is the best", [TUNED]) == {"holds"}
+        assert on("n=500, HSA-EA is the best of the four", [TUNED]) == {"holds"}
     with page.claims("For n=1000 it is level with HEA, except on flat graphs"):
         leads = leads_by_family(usual(1000), TUNED, "HEA")
         assert all(is_level(leads[family]) for family in ORDINARY) and leads["flat"].high < 0

@@ -15,6 +15,7 @@ FOUR = ["HSA-EA", "SAW-EA", "Tabucol", "HEA"]
 TUNED = "tuned HSA-EA"
 FIVE = [TUNED, *FOUR]
 WITHIN = "best within the text"
+STRICT = "within the text, swaps counted"
 REPAIRED = "repaired HSA-EA"
 
 

@@ -14,6 +14,7 @@ from tests.book.text.runs import (
     FIVE,
     FOUR,
     REPAIRED,
+    STRICT,
     TUNED,
     WITHIN,
     decodes_for_an_evaluation,
@@ -57,8 +58,6 @@ def findings(page):
     with page.claims("On the hardest kind of graph it is far behind them"):
         for rival in ("Tabucol", "HEA"):
             assert leads_by_family(usual(1000), TUNED, rival)["flat"].high < -0.1
-    with page.claims("These figures rest on one run for each graph"):
-        assert runs_of("tuned")["run"].nunique() == 1
     with page.claims("It does over twice the work for each step that it counts"):
         assert decodes_for_an_evaluation() > 2
     with page.claims("The paper's hardest graphs"):
@@ -134,6 +133,7 @@ def conclusion(page):
         f"{papers_best_error_rate():.0%}",
         f"and fails in {even['HSA-EA']:.0%} of its runs on equi-partite graphs",
         f"keeps to the text fails in {even[WITHIN]:.0%}",
+        f"takes that {even[WITHIN]:.0%} to {even[STRICT]:.0%}",
         f"repaired version fails in {1 - sr(repaired)[REPAIRED]:.0%}",
         f"on {reached} of {len(fewest)} standard",
         f"optimal on {(fewest['colors'] == fewest['lower_bound']).sum()}.",

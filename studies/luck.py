@@ -18,15 +18,17 @@ from studies.collect import Row, collect, combinations
 FILE = paths.DATA / "tuning/luck.csv"
 DENSITY = 0.0085  # where the textbook version nearly always fails, and the tuned one mostly not
 LUCKY = 50  # a decode is lucky below so many uncolored vertices, about half the usual number
+LOW = 0.4  # the top of a low start, which is twenty first steps below the upper bound
 LARGE_STEP = 0.1  # over three times the first step size
 # The grid tuned-parts names the part before a comma. After it comes a change to the first weights.
 VERSIONS = [
     "hsa-ea",
     "start",
     "steps",
+    "steps, low",
     "steps + start",
-    "steps + start, shuffled",
     "steps + start, evenly spaced",
+    "steps + start, evenly spaced and low",
 ]
 
 
@@ -40,10 +42,9 @@ def measure(graph_seed: int, version: str) -> Row:
     def edit(weights: Array, parent: Individual) -> None:
         if parent.parent_colors is not None:  # it is not of the first generation
             return
-        if change == "shuffled":  # the same values, on the wrong vertices
-            weights[:] = weights[shuffle]
-        if change == "evenly spaced":  # the same order, with other values
-            weights[np.lexsort([shuffle, weights])] = np.linspace(LIGHTEST, HEAVIEST, graph.n)
+        if change:  # the same order, with other values
+            highest = LOW if change.endswith("low") else HEAVIEST
+            weights[np.lexsort([shuffle, weights])] = np.linspace(LIGHTEST, highest, graph.n)
 
     control = Control(graph_seed, PAPER_BUDGET, None, False)
     run = Replay(graph, Params(**solver.values), control, edit)

@@ -1,8 +1,9 @@
 """`python -m studies.tuning SPACE` searches HSA-EA's open points jointly, with Optuna.
 
-The space "text" has what the paper's text allows, at its stated constants. "wider" adds small
-departures from it. Every run goes to data/tuning/SPACE.csv. The sampler is seeded and a stored run
-is not made again, so a stopped search goes on where it was.
+The space "text" has what the paper's text allows, at its stated constants, and "wider" adds small
+departures from it. Both may leave the swaps uncounted. "strict" counts them, keeps to the text, and
+also varies the range of the random first weights. Every run goes to data/tuning/SPACE.csv. The
+sampler is seeded and a stored run is not made again, so a stopped search goes on where it was.
 """
 
 import json
@@ -18,7 +19,7 @@ from studies.collect import Row, save_rows, stored_rows
 
 Reading = dict[str, Any]
 
-TRIALS = {"text": 30, "wider": 36}
+TRIALS = {"text": 30, "wider": 36, "strict": 24}
 BUDGET = 300_000
 FIRST_SEED = 301  # of the pilot graphs; no other experiment has 301 to 332
 
@@ -51,6 +52,8 @@ TEXTBOOK: Reading = {
 }
 SLOW = TEXTBOOK | {"own_rate": 0.01, "shared_rate": 0.01, "reference": "parent"}
 DEGREES = SLOW | {"start": "all", "shrinks": False}
+LOW = SLOW | {"reference": "entrant", "random_ceiling": 0.4}
+REFLECTED = LOW | {"shared_rate": 0.5, "bounds": "reflect", "swap_order": "coloring"}
 # Each search begins with what earlier pilots had suggested.
 FIRST_TRIALS = {
     "text": [TEXTBOOK, SLOW, SLOW | {"fitness": "conflicts"}, SLOW | {"swap": "uncounted"}],
@@ -61,6 +64,7 @@ FIRST_TRIALS = {
         DEGREES | {"shrinks": True, "step_decay": 0.002},
         DEGREES | {"bounds": "none"},
     ],
+    "strict": [LOW, REFLECTED, REFLECTED | {"fitness": "conflicts"}, LOW | {"random_ceiling": 0.2}],
 }
 
 
@@ -76,7 +80,10 @@ def suggest(trial: optuna.Trial, space: str) -> Reading:
     shared_rate = trial.suggest_float("shared_rate", 0.003, 10, log=True)
     # Only the shortest local search may go uncounted. The others would then make many times
     # the budget's decodes.
-    swap = pick("swap", ["first_failure", "uncounted", "accept_equal", "each_uncolored"])
+    swaps = ["first_failure", "uncounted", "accept_equal", "each_uncolored"]
+    if space == "strict":
+        swaps.remove("uncounted")
+    swap = pick("swap", swaps)
     bounds = ["clamp", "reflect"]
     fitnesses = ["uncolored", "conflicts", "weights"]
     params: Reading = {
@@ -91,6 +98,8 @@ def suggest(trial: optuna.Trial, space: str) -> Reading:
         "swap_partners": pick("swap_partners", ["all", "neighbors"]),
         "fitness": pick("fitness", [*fitnesses, "degrees"] if wider else fitnesses),
     }
+    if space == "strict":
+        params["random_ceiling"] = _rounded(trial.suggest_float("random_ceiling", 0.15, 1))
     if wider:
         params["start"] = pick("start", ["first", "none", "all"])
         if pick("shrinks", [False, True]):

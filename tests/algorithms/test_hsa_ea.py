@@ -166,10 +166,11 @@ def test_the_tuned_version_is_the_winner_of_the_final():
 
 def test_start_follows_equation_6():
     graph, weights = random_graph(300, 5, 0), np.empty(300, np.float32)
-    initialize(new_state(0), graph.indptr, weights, True)
+    initialize(new_state(0), graph.indptr, weights, True, 0.4)
     assert weights == pytest.approx((graph.degrees / graph.degrees.max()).clip(min=0.1))
-    initialize(new_state(0), graph.indptr, weights, False)
-    assert stats.kstest(weights, stats.uniform(0.1, 0.9).cdf).pvalue > 1e-3
+    for top in (1.0, 0.4):
+        initialize(new_state(0), graph.indptr, weights, False, top)
+        assert stats.kstest(weights, stats.uniform(0.1, top - 0.1).cdf).pvalue > 1e-3
 
 
 def test_tournament_winners_follow_the_order_statistic():
@@ -330,7 +331,7 @@ def plain_run(graph, seed, params, generations):
     rng, settings, mu = new_state(seed), params.settings(graph.n), params.parents
     brood = new_brood(graph.indptr, graph.indices, params.offspring)
     for i in range(mu):
-        initialize(rng, graph.indptr, brood.weights[i], i == 0)
+        initialize(rng, graph.indptr, brood.weights[i], i == 0, params.random_ceiling)
     brood.steps[:] = params.initial_step
     reference, size, spent = (np.zeros(graph.n), None, graph.n), mu, 0
 
@@ -349,8 +350,8 @@ def plain_run(graph, seed, params, generations):
         weights, _, fitness = zip(*children, strict=True)
         chosen, _ = evolutionary.neutral_survival(weights, fitness, reference[0], reference[2], mu)
         reference = reference if chosen < 0 else taught(chosen)
-        anchor = reference[0]
-        rows = select_survivors(brood.weights, brood.fitness[:size], anchor, mu, True)
+        anchor, neutral = reference[0], params.survival == "neutral"
+        rows = select_survivors(brood.weights, brood.fitness[:size], anchor, mu, neutral)
         pool, size = [*(taught(i) for i in rows), reference], params.offspring
         yield spent, reference[2], np.mean([fitness[i] for i in rows])
         for i in range(size):
@@ -364,7 +365,9 @@ def generations(trace):
     return trace.dropna().drop_duplicates("generation")
 
 
-@pytest.mark.parametrize("change", [{}, {"reference": "parent"}, {"write_back": 0.3}])
+@pytest.mark.parametrize(
+    "change", [{}, {"reference": "parent"}, {"write_back": 0.3}, {"survival": "elitist"}]
+)
 def test_generations_equal_the_plain_loop(change):
     graph, params = random_graph(80, 7, 0), Params(parents=4, offspring=14, **change)
     expected = np.array(list(plain_run(graph, 5, params, 30)))
@@ -387,9 +390,11 @@ def test_generations_equal_the_plain_loop(change):
         {"fitness": "weights"},
         {"start": "all"},
         {"start": "none"},
+        {"random_ceiling": 0.4},
         {"local_search": "none"},
         {"count_swaps": False},
         {"survival": "plain"},
+        {"survival": "elitist"},
         {"bounds": "none"},
         {"fitness": "conflicts"},
         {"fitness": "degrees"},

@@ -28,7 +28,8 @@ def begin(rng: Array, indptr: Array, brood: Brood, settings: Settings) -> Popula
     n = len(indptr) - 1
     mu = settings.parents
     for child in range(mu):
-        initialize(rng, indptr, brood.weights[child], child < settings.degree_starts)
+        from_degrees = child < settings.degree_starts
+        initialize(rng, indptr, brood.weights[child], from_degrees, settings.random_ceiling)
         for v in range(n):
             brood.steps[child, v] = settings.initial_step
     fitness = np.full(mu + 1, worst_fitness(indptr, settings), int64)
@@ -71,7 +72,7 @@ def breed(
 ) -> None:
     """Fill the brood with mutated tournament winners."""
     weights, steps, fitness = population
-    entrants = settings.parents + settings.neutral
+    entrants = settings.parents + settings.reference_breeds
     for child in range(settings.offspring):
         if stopped(monitor):
             return

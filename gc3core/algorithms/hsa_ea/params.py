@@ -22,6 +22,7 @@ class Settings(NamedTuple):
     bounded: bool
     reflect: bool
     degree_starts: int
+    random_ceiling: float
     local_search: bool
     accept_equal: bool
     each_uncolored: bool
@@ -30,6 +31,7 @@ class Settings(NamedTuple):
     neighbors_only: bool
     count_swaps: bool
     neutral: bool
+    reference_breeds: bool
     reference_offspring: int
     count_conflicts: bool
     count_degrees: bool
@@ -60,6 +62,8 @@ class Params(Parameters):
         What happens to a weight that leaves [0.1, 1]. With "none", beyond the text, it stays there.
     start
         Who starts from the degrees (Eq. 6): the "first" individual, "none" or "all".
+    random_ceiling
+        The others start with random weights between 0.1 and this. The paper gives no range.
     local_search
         It ends at the "first_failure" to improve, at the first worse swap ("accept_equal"), or
         when "each_uncolored" vertex has failed in turn. "none" switches it off.
@@ -73,6 +77,7 @@ class Params(Parameters):
         Whether a swap's decode counts as an evaluation. False is unfair to other algorithms.
     survival
         "neutral" selection (Eqs. 7-9), or "plain" (μ,λ) selection with no reference solution.
+        "elitist" selects as "plain" does, but keeps the reference solution.
     reference
         The reference solution is an "entrant" in the tournaments, or also a guaranteed "parent"
         of λ/μ offspring.
@@ -96,6 +101,7 @@ class Params(Parameters):
     step_decay: float = bounded(0.0, 0, 1)
     bounds: Literal["clamp", "reflect", "none"] = "clamp"
     start: Literal["first", "none", "all"] = "first"
+    random_ceiling: float = bounded(1.0, 0.1, 1)
     local_search: Literal["first_failure", "accept_equal", "each_uncolored", "none"] = (
         "first_failure"
     )
@@ -103,7 +109,7 @@ class Params(Parameters):
     swap_saturation: Literal["when_colored", "final"] = "final"
     swap_partners: Literal["all", "neighbors"] = "all"
     count_swaps: bool = True
-    survival: Literal["neutral", "plain"] = "neutral"
+    survival: Literal["neutral", "plain", "elitist"] = "neutral"
     reference: Literal["entrant", "parent"] = "entrant"
     fitness: Literal["uncolored", "conflicts", "weights", "degrees"] = "uncolored"
     write_back: float = bounded(0.0, 0, 1)
@@ -121,8 +127,8 @@ class Params(Parameters):
 
     def settings(self, n: int) -> Settings:
         """The kernel's settings for a graph of `n` vertices."""
-        neutral = self.survival == "neutral"
-        guaranteed = neutral and self.reference == "parent"
+        reference_breeds = self.survival != "plain"
+        guaranteed = reference_breeds and self.reference == "parent"
         return Settings(
             parents=self.parents,
             offspring=self.offspring,
@@ -135,6 +141,7 @@ class Params(Parameters):
             bounded=self.bounds != "none",
             reflect=self.bounds == "reflect",
             degree_starts={"none": 0, "first": 1, "all": self.parents}[self.start],
+            random_ceiling=self.random_ceiling,
             local_search=self.local_search != "none",
             accept_equal=self.local_search == "accept_equal",
             each_uncolored=self.local_search == "each_uncolored",
@@ -142,7 +149,8 @@ class Params(Parameters):
             final_saturation=self.swap_saturation == "final",
             neighbors_only=self.swap_partners == "neighbors",
             count_swaps=self.count_swaps,
-            neutral=neutral,
+            neutral=self.survival == "neutral",
+            reference_breeds=reference_breeds,
             reference_offspring=-(-self.offspring // self.parents) if guaranteed else 0,
             count_conflicts=self.fitness == "conflicts",
             count_degrees=self.fitness == "degrees",

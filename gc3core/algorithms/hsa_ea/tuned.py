@@ -14,7 +14,7 @@ __all__ = ["Params", "run"]
 class Params(hsa_ea.Params):
     """Parameters of ``hsa-ea-tuned``: those of ``hsa-ea``, with six other defaults.
 
-    Only `start` departs from the paper's text. The others settle points that it leaves open.
+    `start` departs from the paper's text. The others stretch points that it leaves open.
     """
 
     learning_rate: float = bounded(0.0031, 0, 100)

@@ -14,11 +14,14 @@ _MIDDLE = float32(0.55)
 
 
 @routine
-def initialize(rng: Array, indptr: Array, weights: Array, from_degrees: bool) -> None:
-    """Weights by Eq. 6, raised to the lower bound where needed, or uniformly random ones."""
+def initialize(rng: Array, indptr: Array, weights: Array, from_degrees: bool, top: float) -> None:
+    """Weights by Eq. 6, raised to the lower bound where needed, or random ones up to `top`."""
     highest = max(max_degree(indptr), 1)
     for v in range(len(weights)):
-        weight = (indptr[v + 1] - indptr[v]) / highest if from_degrees else 0.1 + 0.9 * uniform(rng)
+        if from_degrees:
+            weight = (indptr[v + 1] - indptr[v]) / highest
+        else:
+            weight = 0.1 + (top - 0.1) * uniform(rng)
         weights[v] = max(float32(weight), LIGHTEST)
 
 

@@ -101,7 +101,7 @@ def _threshold(page, shown):
         assert (ert["FMS"].fillna(np.inf) > 3 * ert["auto"]).all()
     with page.claims("FMS colored none of the largest with five colors"):
         assert counts.index[counts["FMS"] == 0].tolist() == [(5, 16384)]
-    with page.claims("on the easier degree FMS has the lower median time"):
+    with page.claims("at the lower mean degree FMS has the lower median time"):
         medians = trials.pivot_table("cpu_seconds", "m", "solver", "median").loc[[563, 1626]]
         assert (medians["FMS"] < medians["auto"]).all()
     with page.claims("on a machine that was busy at times"):

@@ -41,9 +41,10 @@ def ties_on_flat_graphs():
     assert abs(advantage(_beside_hea().query("kind == 'flat'"), REPAIRED, "HEA").value) < 0.015
 
 
-def start_and_steps_need_each_other():
+def start_and_steps_work_together():
     colored = runs_of("tuned-parts").query("p > 0.008").groupby("solver")["solved"].sum()
     gains = colored - colored["HSA-EA"]
+    assert gains[["steps", "start"]].min() > 3
     assert gains["steps + start"] > gains["steps"] + gains["start"]
     assert gains["steps + start"] > 0.8 * gains[TUNED]
 
@@ -52,8 +53,8 @@ def gap(page):
     parts = runs_of("tuned-parts")
     dense = parts.query("p > 0.008")
     colored = dense.groupby("solver")["solved"].sum()
-    with page.claims("The steps and the start carry the effect, and need each other"):
-        start_and_steps_need_each_other()
+    with page.claims("The steps and the start each help a little, and together a lot"):
+        start_and_steps_work_together()
     page.says(
         f"on {parts['graph_seed'].nunique()} graphs for each density",
         f"Of the {dense['graph_key'].nunique()} denser graphs, the textbook version colors "
@@ -61,7 +62,6 @@ def gap(page):
         f"With the steps alone it colors {colored['steps']}, with the start alone "
         f"{colored['start']}, and with both {colored['steps + start']}",
         f"The swap brings that to {colored[TUNED]}",
-        f"the best reading within the text colors {colored[WITHIN]} too",
     )
     _luck(page)
     _controls(page, parts)
@@ -72,13 +72,14 @@ def _luck(page):
     shown = executed("gap").names
     runs, colored = shown["luck"], shown["heredity"]["graphs colored"]
     inherited = shown["heredity"]["lucky parent"]
-    both, shuffled = "steps + start", "steps + start, shuffled"
+    both = "steps + start"
+    even, low = f"{both}, evenly spaced", ["steps, low", f"{both}, evenly spaced and low"]
     with page.claims("The textbook version hardly evolves"):
         assert inherited["textbook"] < inherited[both] / 20
-    with page.claims("it survives the shuffling and is mostly lost with even spacing"):
+    with page.claims("it is mostly lost with even spacing, and any low start has it"):
         medians = (runs["lucky_of_lucky"] / runs["of_lucky"]).groupby(runs["version"]).median()
         for shares in (inherited, medians):
-            assert shares[shuffled] > 0.8 * shares[both] > 4 * shares[f"{both}, evenly spaced"]
+            assert shares[low].min() > shares[both] > 5 * shares[even]
     with page.claims("A few runs contribute most of the lucky ones"):
         for _, counts in runs.groupby("version")["lucky_of_lucky"]:
             assert counts.nlargest(6).sum() > counts.sum() / 2
@@ -89,7 +90,11 @@ def _luck(page):
         f"Of 10,000 offspring of a lucky parent, {inherited['textbook']:.0f} are lucky",
         f"With the steps and the start, {inherited[both]:.0f} are",
         f"{large:.0%} of the step sizes end above {luck.LARGE_STEP}",
-        f"The shuffled start colors only {colored[shuffled]} graphs, against {colored[both]}",
+        f"or low, up to {luck.LOW}",
+        "A low start colors {} graphs with the paper's mostly random order, and {} with".format(
+            *colored[low]
+        ),
+        f"those counts are {colored['steps']} and {colored[even]}",
     )
 
 
@@ -101,17 +106,22 @@ def _controls(page, parts):
         assert budget == pytest.approx(decodes, rel=0.1)
     with page.claims("Evolution helps"):
         assert advantage(parts, TUNED, restarts).low > 0
-    with page.claims("They do as well as the textbook version"):
+    with page.claims("The restarts do as well as the textbook version"):
         assert colored[restarts] >= colored["HSA-EA"]
-    with page.claims("Self-adaptation does not help, and at the textbook rates it harms"):
+    with page.claims("Self-adaptation harms at the textbook rates"):
         assert advantage(parts, "start + swap", "no self-adaptation").high < 0
-    with page.claims("Fixed step sizes do as well as tuned ones, also in the best reading"):
-        assert is_level(advantage(parts, "no self-adaptation", TUNED))
-        assert is_level(advantage(parts, "within the text, no self-adaptation", WITHIN))
+    with page.claims("at smaller ones we can measure no gain"):
+        for rates in (TUNED, "learning rates 0.3"):
+            assert advantage(parts, rates, "no self-adaptation").low <= 0
+    fixed = "within the text, no self-adaptation"
+    with page.claims(f"colors {colored[WITHIN]} graphs, and {colored[fixed]} with fixed ones"):
+        assert is_level(advantage(parts, fixed, WITHIN))
     with page.claims("The swap adds nothing that we can measure"):
         assert is_level(advantage(parts, "no swap, as many decodes", TUNED))
-    with page.claims("Neutral selection helps"):
-        assert advantage(parts, "no neutral selection", TUNED).high < 0
+    with page.claims("Keeping the best candidate helps"):
+        assert advantage(parts, "nor a reference solution", "no neutral selection").high < 0
+    with page.claims("by their distance from it, adds nothing that we can measure"):
+        assert is_level(advantage(parts, "no neutral selection", TUNED))
     page.says(
         f"on all {parts['graph_key'].nunique()} graphs",
         f"The restarts color {colored[restarts]} graphs, and the tuned version {colored[TUNED]}",

@@ -69,7 +69,7 @@ def optimizers(page):
         f"HSA-EA succeeds in {rates['HSA-EA']:.0%} of its runs",
         "DE is faster than it on {} graphs and slower on {}".format(*duels.iloc[:, :2].loc["DE"]),
         f"rest of its budget, and ends at {rates['CMA-ES']:.0%}",
-        f"The tuned version succeeds in {rates[TUNED]:.0%}",
+        f"The tuned HSA-EA succeeds in {rates[TUNED]:.0%}",
         f"These are {graphs} graphs of one family",
-        f"except for HSA-EA's {len(only(runs, 'HSA-EA')) // graphs}",
+        f"except for the textbook HSA-EA's {len(only(runs, 'HSA-EA')) // graphs}",
     )

@@ -54,11 +54,11 @@ def phase_transition_500(page):
         means = rates.groupby("family").mean()
         assert set(means.idxmax(axis="columns")) == {TUNED}
         assert set(means.idxmin(axis="columns")) == {"SAW-EA"}
-    with page.claims("on uniform graphs HEA is within chance of it"):
-        assert is_level(leads_by_family(small, TUNED, "HEA")["uniform"])
-    with page.claims("a tuned HEA is level with it, except on flat graphs"):
+    with page.claims("on uniform graphs only narrowly"):
+        assert leads_by_family(small, TUNED, "HEA")["uniform"].value < 0.02
+    with page.claims("a tuned HEA is level with it on these graphs, and ahead on uniform ones"):
         leads = beside_tuned_hea(500)
-        assert all(is_level(leads[family]) for family in ORDINARY) and leads["flat"].low > 0
+        assert is_level(leads["equi-partite"]) and leads["uniform"].high < 0
     with page.claims("textbook version is level with the usual HEA, and behind it on flat graphs"):
         leads = leads_by_family(small, "HSA-EA", "HEA")
         assert all(is_level(leads[family]) for family in ORDINARY) and leads["flat"].high < 0
@@ -114,7 +114,7 @@ def _costs(page, large):
         assert cost.loc[0.012, "HSA-EA"].min() > 20_000
     with page.claims("the cost of Tabucol and HEA soon falls to a few thousand steps"):
         assert cost.loc[0.012, ["Tabucol", "HEA"]].max().max() < 10_000
-    with page.claims("So does the tuned HSA-EA's, except on flat graphs"):
+    with page.claims("The tuned HSA-EA's follows later, except on flat graphs"):
         tuned = cost.loc[0.012, TUNED]
         assert tuned[ORDINARY].max() < 10_000 < tuned["flat"]
     with page.claims("We see neither"):
@@ -129,17 +129,15 @@ def _best_result(page, even):
     with page.claims("It is level with Tabucol and HEA, and not ahead of them"):
         assert all(is_level(advantage(even, TUNED, rival)) for rival in ("Tabucol", "HEA"))
     closer = pd.concat([shown["even"], only(even, "SAW-EA")])
-    with page.claims("It needs one of the first two"):
-        assert max(counted, errors[WITHIN]) < errors[TUNED] + 0.04 < errors[STRICT]
-    with page.claims(f"Without both it is {errors[STRICT]:.2f}, level with SAW-EA"):
+    with page.claims(f"swaps too gives {errors[STRICT]:.2f}, level with SAW-EA"):
         assert is_level(advantage(closer, STRICT, "SAW-EA"))
     with page.claims("with tuned tabus, HEA is ahead of the tuned version"):
         assert beside_tuned_hea(1000)["equi-partite"].high < 0
     page.says(
         f"the paper has an error rate of {papers_best_error_rate()} for HSA-EA",
         f"Our tuned version has {1 - sr(even)[TUNED]:.2f}",
-        f"Without the departure the error rate is {errors[WITHIN]:.2f}, and with the swaps counted "
-        f"{counted:.2f}",
+        f"swaps raises its error rate to {counted:.2f}",
+        f"with the paper's start, has {errors[WITHIN]:.2f}",
         f"HEA is ahead of the tuned version, at {errors['tuned HEA']:.2f}",
     )
 

@@ -48,6 +48,12 @@ def decodes_for_an_evaluation():
     return ends[1] / ends[0]
 
 
+def step_sizes_hardly_change():
+    graph = gc.generate("flat", 1000, 0.008, 101)
+    steps = gc.solve(graph, "hsa-ea-tuned", 1, 30_000, trace=True).trace["step_size"].dropna()
+    assert len(steps) > 250 and steps.max() / steps.min() < 1.02
+
+
 def only(runs, *solvers):
     return runs[runs["solver"].isin(solvers)]
 

@@ -25,6 +25,7 @@ from tests.book.text.runs import (
     only,
     runs_of,
     sr,
+    step_sizes_hardly_change,
     stored_json,
     with_tuned,
 )
@@ -157,6 +158,11 @@ def readings(page):
     with page.claims("the best trial colors about twice as many graphs as the textbook version"):
         gain = outcome["the best trial colors"] / outcome["the textbook version colors"]
         assert 1.75 < gain < 2.5
+    with page.claims("but only with uncounted swaps"):
+        trials = shown["tuning"].query("search == 'within the text'")
+        counted = trials[trials["params"].map(json.loads).str.get("count_swaps")]
+        best = counted.groupby("trial")["solved"].sum().max()
+        assert best < 1.3 * outcome["the textbook version colors"]
     with page.claims("Changing one answer at a time did little"):
         for name in ("base reading", "coloring order", "learning rate 0.3"):
             lead = advantage(gc.load_runs("pilot-check"), name, "default")
@@ -165,7 +171,10 @@ def readings(page):
     with page.claims("graphs that had no part in the choice"):
         seeds = [set(runs["graph_seed"]) for runs in (shown["tuning"], race, final, check)]
         assert sum(map(len, seeds)) == len(set.union(*seeds)) and min(map(min, seeds)) > 100
-    with page.claims("seven leading settings ran on"), page.claims("and the best three on"):
+    with (
+        page.claims("seven leading trials and variants of them"),
+        page.claims("and the best three on"),
+    ):
         assert len(sr(race)) == 7 and set(sr(race).nlargest(3).index) == set(final["solver"])
     _the_choices(page, final)
     hea = gc.load_runs("pilot-hea")
@@ -182,7 +191,7 @@ def readings(page):
 
 
 def _the_choices(page, final):
-    params = {name: json.loads(one(own)) for name, own in final.groupby("solver")["params"]}
+    params = {solver.name: solver.values for solver in gc.load_grid("tuned-final").solvers}
     winner = params[sr(final).idxmax()]
     within = params[sr(final)[[x for x in params if params[x]["start"] == "first"]].idxmax()]
     with page.claims("We kept the winner, and the best that needs no departure"):
@@ -192,11 +201,13 @@ def _the_choices(page, final):
     with page.claims("Its learning rates are 100 to 300 times smaller"):
         assert round(1 / winner["learning_rate"], -2) == 300
         assert round(1 / winner["learning_rate"] / winner["rate_ratio"], -2) == 100
+    with page.claims("so its step sizes hardly change"):
+        step_sizes_hardly_change()
     with page.claims("the same budget then buys over twice as many decodes"):
         assert 2 < decodes_for_an_evaluation() < 2.6
     with page.claims("starts as the paper says, and does not count its swaps either"):
         assert not within["count_swaps"]
-    with page.claims("reflects a weight at its bounds, and takes the paper's Eq. 1 literally"):
+    with page.claims("a weight that passes a bound bounces back"):
         assert (within["bounds"], within["fitness"]) == ("reflect", "conflicts")
         assert within["learning_rate"] < 0.1
 

@@ -35,9 +35,10 @@ def _nine_panels(page, ranks):
         for test in ranks.values():
             assert all(set(test.wins.get(version, ())) <= VERSIONS for version in VERSIONS)
     ordinary = {key: test for key, test in ranks.items() if key[0] in ORDINARY}
-    with page.claims("no rival is ahead of the tuned version either"):
-        assert not any(test.beats(rival, TUNED) for test in ordinary.values() for rival in FIVE)
-    with page.claims("HEA beats the textbook one from p=0.008 on"):
+    with page.claims("but the tuned one only on equi-partite graphs at p=0.008"):
+        beaten = [key for key, test in ordinary.items() if test.beats("HEA", TUNED)]
+        assert beaten == [("equipartite", 0.008)]
+    with page.claims("HEA beats the textbook version from p=0.008 on"):
         assert all(test.beats("HEA", "HSA-EA") == (p >= 0.008) for (_, p), test in ordinary.items())
     with page.claims("On the denser flat graphs, Tabucol and HEA beat both"):
         for test in (ranks["flat", 0.01], ranks["flat", 0.011]):
@@ -51,8 +52,8 @@ def _differences(test):
 def _flat_graphs(page, runs, ranking, signs):
     with page.claims("and our bars overlap too"):
         assert not ranking.wins
-    with page.claims("Friedman's p-value there is below one in a thousand"):
-        assert ranking.p_value < 1e-3
+    with page.claims("Friedman's p-value there is below one in a million"):
+        assert ranking.p_value < 1e-6
     spread = runs.pivot_table("solved", "graph_key", "solver").nunique(axis="columns")
     decided = friedman(runs[runs["graph_key"].map(spread) > 1])
     conover = posthoc_conover_friedman(ranking.rates, p_adjust="holm")

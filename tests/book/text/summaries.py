@@ -6,10 +6,10 @@ from gc3core.analysis import advantage
 from tests.book.in_process import executed
 from tests.book.text.further import (
     clock_costs,
-    start_and_steps_need_each_other,
+    start_and_steps_work_together,
     ties_on_flat_graphs,
 )
-from tests.book.text.replication import ORDINARY, beside_tuned_hea, leads_by_family
+from tests.book.text.replication import ORDINARY, leads_by_family
 from tests.book.text.runs import (
     FIVE,
     FOUR,
@@ -26,6 +26,7 @@ from tests.book.text.runs import (
     public_graphs,
     runs_of,
     sr,
+    step_sizes_hardly_change,
     usual,
 )
 
@@ -55,11 +56,13 @@ def findings(page):
     with page.claims("There it is level with Tabucol and HEA, and not ahead of them"):
         for rival in ("Tabucol", "HEA"):
             assert is_level(leads_by_family(usual(1000), TUNED, rival)["equi-partite"])
-    with page.claims("On the hardest kind of graph it is far behind them"):
+    with page.claims("On the hardest kind of graph it loses to them"):
         for rival in ("Tabucol", "HEA"):
             assert leads_by_family(usual(1000), TUNED, rival)["flat"].high < -0.1
-    with page.claims("It does over twice the work for each step that it counts"):
+    with page.claims("It counts under half of the colorings that it tries"):
         assert decodes_for_an_evaluation() > 2
+    with page.claims("its self-adaptation is in effect switched off"):
+        step_sizes_hardly_change()
     with page.claims("The paper's hardest graphs"):
         rates = only(usual(), *FOUR).pivot_table("solved", "family", ["n", "solver"])
         assert set(rates.idxmin()) == {"flat"}
@@ -82,8 +85,8 @@ def findings(page):
         f"{papers_value('er', 'n == 500'):.0%})",
         f"equal size it fails in {even[TUNED]:.0%} (the paper: {papers_best_error_rate():.0%})",
         f"Of the paper's {tally.sum()} statements, {tally['holds']} hold and {tally['fails']} fail",
-        f"that {even[TUNED]:.0%} is {even['HSA-EA']:.0%}, and with the best answers that we found, "
-        f"{even[WITHIN]:.0%}",
+        f"turn that {even[TUNED]:.0%} into {even[WITHIN]:.0%}, or {even[STRICT]:.0%} if every",
+        f"Textbook settings give {even['HSA-EA']:.0%}",
         f"it fails in {even[REPAIRED]:.0%} of those runs",
         f"all {len(ours):,} graphs",
         f"The tuned one has {depth[TUNED]} runs on each graph, and the others "
@@ -106,12 +109,10 @@ def conclusion(page):
         assert abs(errors.loc["HEA", 1000] - their_hea) < 0.03
     with page.claims("Our tuned version is only level with HEA"):
         assert all(is_level(leads_by_family(large, TUNED, "HEA")[family]) for family in ORDINARY)
-    with page.claims("On flat graphs it is far behind"):
+    with page.claims("On flat graphs it loses"):
         assert leads_by_family(large, TUNED, "HEA")["flat"].high < -0.1
-    with page.claims("falls behind once HEA is tuned too"):
-        assert all(beside_tuned_hea(1000)[family].high < 0 for family in ORDINARY)
-    with page.claims("That start pays only together with steady step sizes"):
-        start_and_steps_need_each_other()
+    with page.claims("That start pays most together with steady step sizes"):
+        start_and_steps_work_together()
     ours = runs_of("beyond")
     with page.claims("bp-walk colors all"):
         assert ours["solved"].all()
@@ -132,8 +133,7 @@ def conclusion(page):
         f"n=1000 ours fails in {even[TUNED]:.0%}, and the paper's in "
         f"{papers_best_error_rate():.0%}",
         f"and fails in {even['HSA-EA']:.0%} of its runs on equi-partite graphs",
-        f"keeps to the text fails in {even[WITHIN]:.0%}",
-        f"takes that {even[WITHIN]:.0%} to {even[STRICT]:.0%}",
+        f"it fails in {even[STRICT]:.0%}, or in {even[WITHIN]:.0%} if its swaps are not counted",
         f"repaired version fails in {1 - sr(repaired)[REPAIRED]:.0%}",
         f"on {reached} of {len(fewest)} standard",
         f"optimal on {(fewest['colors'] == fewest['lower_bound']).sum()}.",

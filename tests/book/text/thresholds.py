@@ -70,10 +70,10 @@ def _onset(page, shown):
     below, above, dip = (others.query(where)["solved"] for where in ranges)
     with page.claims("At $pn = 14.9$ the plain ratio dips to about 1 again"):
         assert abs(shown["ratios"]["plain"].loc[14.8:15].item() - 1) < 0.05
-    with page.claims("only flat-beliefs reaches the ratio with degrees"):
+    with page.claims("only flat-beliefs succeeds as soon as the ratio with degrees passes 1"):
         assert ours["solved"].all() and not below.any()
         assert not usual.query("pn < 9")["solved"].any()
-    with page.claims("the three that count conflicts start at 9 too"):
+    with page.claims("the three that count conflicts start at $pn = 9$ too"):
         rates = sr(usual.query("n == 1000 and pn == 9.1"), "method")
         assert rates[["Tabucol", "walk", "annealing"]].min() > 0.5
     with page.claims("Each had its main setting tuned on pilot graphs"):

@@ -163,6 +163,9 @@ def readings(page):
         counted = trials[trials["params"].map(json.loads).str.get("count_swaps")]
         best = counted.groupby("trial")["solved"].sum().max()
         assert best < 1.3 * outcome["the textbook version colors"]
+    with page.claims("The third search comes close to that"):
+        best = shown["outcome"]["the best trial colors"]
+        assert abs(best["swaps counted"] - best["within the text"]) <= 3
     with page.claims("Changing one answer at a time did little"):
         for name in ("base reading", "coloring order", "learning rate 0.3"):
             lead = advantage(gc.load_runs("pilot-check"), name, "default")

@@ -35,7 +35,7 @@ def _nine_panels(page, ranks):
         for test in ranks.values():
             assert all(set(test.wins.get(version, ())) <= VERSIONS for version in VERSIONS)
     ordinary = {key: test for key, test in ranks.items() if key[0] in ORDINARY}
-    with page.claims("but the tuned one only on equi-partite graphs at p=0.008"):
+    with page.claims("the tuned one in a single panel, the equi-partite one at p=0.008"):
         beaten = [key for key, test in ordinary.items() if test.beats("HEA", TUNED)]
         assert beaten == [("equipartite", 0.008)]
     with page.claims("HEA beats the textbook version from p=0.008 on"):

@@ -179,7 +179,10 @@ def test_the_diagnosis_plots_its_runs():
     control, tabucol = executed("gap").figures[0], executed("tabucol").figures[0]
     runs = gc.load_runs("tuned-parts").pivot_table("solved", "solver", "p", sort=False)
     for axis, p in zip(control.axes, runs, strict=True):
-        assert np.allclose(axis.lines[0].get_xdata(), runs[p][:8])
+        ends = {"none (textbook)": "hsa-ea", "all three (tuned)": "hsa-ea-tuned"}
+        drawn = [ends.get(name, name) for name in axis.lines[0].get_ydata()]
+        assert len(set(drawn)) == 8
+        assert np.allclose(axis.lines[0].get_xdata(), runs.loc[drawn, p])
     unequal = gc.load_runs("gap-tabucol").query("variability == 2")
     assert np.allclose(tabucol.axes[0].lines[0].get_ydata(), rates(unequal, "default", "p"))
 

@@ -63,23 +63,17 @@ def _fewest_colors(page, shown, fewest):
     missed = fewest[~reached]
     with page.claims("Our misses are mostly large random graphs, like those, and chessboards"):
         assert missed.index.str.match("DSJC|C2000|queen").mean() > 0.75
-    with page.claims("the lower bound is far away"):
-        random = missed.filter(like="DSJC", axis="index")
-        assert (random["lower_bound"] < random["colors"] / 2).all()
     below = fewest.query("colors < best_known")
     with page.claims("We are below the list only on flat1000_76_0"):
         assert list(below.index) == ["flat1000_76_0"]
-    early = (fewest[["best_known_at", "proved_at"]] <= 1).sum()
     page.says(
         f"tests it on {len(fewest)} public graphs",
         f"number on {reached.sum()} of the {len(fewest)} graphs, and proves its coloring "
         f"optimal on {proved.sum()}.",
-        f"the counts are {early['best_known_at']} and {early['proved_at']}.",
         f"on the {len(unsettled)} graphs where",
         f"coloringsolver ran on {len(theirs.dropna())} of them",
         f"DSatur already reaches it on {(fewest['dsatur'] <= fewest['best_known']).sum()}.",
         f"and more on {(theirs.min(axis='columns') > unsettled['colors']).sum()}.",
-        f"has all {len(fewest)} rows",
     )
 
 

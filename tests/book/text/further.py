@@ -41,8 +41,12 @@ def ties_on_flat_graphs():
     assert abs(advantage(_beside_hea().query("kind == 'flat'"), REPAIRED, "HEA").value) < 0.015
 
 
+def _colored_on_the_dense_side():
+    return runs_of("tuned-parts").query("p > 0.008").groupby("solver")["solved"].sum()
+
+
 def start_and_steps_work_together():
-    colored = runs_of("tuned-parts").query("p > 0.008").groupby("solver")["solved"].sum()
+    colored = _colored_on_the_dense_side()
     gains = colored - colored["HSA-EA"]
     assert gains[["steps", "start"]].min() > 3
     assert gains["steps + start"] > gains["steps"] + gains["start"]
@@ -52,7 +56,7 @@ def start_and_steps_work_together():
 def gap(page):
     parts = runs_of("tuned-parts")
     dense = parts.query("p > 0.008")
-    colored = dense.groupby("solver")["solved"].sum()
+    colored = _colored_on_the_dense_side()
     with page.claims("The steps and the start each help a little, and together a lot"):
         start_and_steps_work_together()
     page.says(
@@ -173,7 +177,7 @@ def repair(page):
         others = [x for x in paths.SHIPPED_RUNS.iterdir() if x.stem != "repair-fresh"]
         used = pd.concat(pd.read_parquet(x, columns=["graph_key"]) for x in others)["graph_key"]
         assert not used.isin(fresh["graph_key"]).any()
-    with page.claims("gives the same picture"):
+    with page.claims("that nothing else uses, agrees"):
         leads = {kind: advantage(own, REPAIRED, "HEA") for kind, own in fresh.groupby("kind")}
         assert leads["uniform"].low > 0 and leads["equipartite"].low > 0
         assert leads["flat"].low < 0 < leads["flat"].high

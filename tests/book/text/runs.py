@@ -48,6 +48,7 @@ def decodes_for_an_evaluation():
     return ends[1] / ends[0]
 
 
+@functools.cache
 def step_sizes_hardly_change():
     graph = gc.generate("flat", 1000, 0.008, 101)
     steps = gc.solve(graph, "hsa-ea-tuned", 1, 30_000, trace=True).trace["step_size"].dropna()
@@ -68,7 +69,7 @@ def sr(runs, by="solver"):
 
 
 def is_level(lead):
-    return lead.low <= 0 <= lead.high
+    return lead.low < 0 < lead.high
 
 
 def papers_value(column, where):

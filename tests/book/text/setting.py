@@ -18,7 +18,6 @@ from tests.book.in_process import executed
 from tests.book.players import book_players
 from tests.book.text.predictions import cutoff_check, feedback_predictions, first_test
 from tests.book.text.runs import (
-    TUNED,
     WITHIN,
     decodes_for_an_evaluation,
     one,
@@ -27,7 +26,6 @@ from tests.book.text.runs import (
     sr,
     step_sizes_hardly_change,
     stored_json,
-    with_tuned,
 )
 
 
@@ -48,7 +46,6 @@ def problem(page):
     with page.claims("The paper has 25 runs for each graph and each of its six algorithms"):
         assert [solver.runs for solver in grid.solvers] == [25] * 6
     page.says(
-        f"up to {even.degrees.max()} neighbors, and the flat one stops at {flat.degrees.max()}.",
         f"these {len(grid.graphs):,} combinations",
         f"which makes {grid.size:,} runs",
     )
@@ -69,10 +66,7 @@ def methods(page):
     small = executed("methods").names["small"]
     with page.claims("can leave a vertex stuck much later, as it did here"):
         assert any("is stuck" in step.text for step in gc.play(small, "dsatur").steps)
-    with page.claims("most children copy one of them"):
-        copies = [x for seed in range(10) for x in _copies(gc.play(small, "hea", seed))]
-        assert sum(copies) > len(copies) / 2
-    with page.claims("each child differs from both its parents"):
+    with page.claims("no child merely copies a parent"):
         copies = _copies(book_players()["methods: hea"])
         assert copies and not any(copies)
     few = SCRIPTS["hea"].constants
@@ -216,9 +210,6 @@ def _the_choices(page, final):
 
 
 def provenance(page):
-    seconds = with_tuned().groupby("solver")["cpu_seconds"].sum()
-    share = seconds[[TUNED, "HSA-EA"]].sum() / seconds.sum()
-    page.says(f"The two versions of HSA-EA take {share:.0%} of the time")
     failed = only(runs_of(), "HSA-EA").query("n == 1000 and not solved")
     fast, slow = failed["cpu_seconds"].quantile([0.05, 0.95])  # of equal budgets
     with page.claims("speed varied by a factor of about two"):
@@ -241,15 +232,8 @@ def _second_implementation(page):
     )
     with page.claims("Every interval includes 0"):
         assert ((gaps["low"] < 0) & (gaps["high"] > 0)).all()
-    solved = large.pivot_table("solved", "method", "version", "sum")
-    hsa_ea, repaired = solved.loc["HSA-EA"], solved.loc["repaired HSA-EA"]
-    page.says(
-        f"the plain HSA-EA colors {hsa_ea['plain']} and the fast one {hsa_ea['fast']}",
-        f"With the repair they color {repaired['plain']} and {repaired['fast']}",
-    )
-    cost = across.pivot_table("cpu_seconds", "method", "version", "sum")
-    slower = cost["plain"] / cost["fast"]
-    page.says(f"took {slower.min():.0f} to {slower.max():.0f} times as long")
+    with page.claims("the textbook version's failure is no slip in our fast code"):
+        assert large.query("method == 'HSA-EA'").groupby("version")["solved"].mean().max() < 0.1
 
 
 def performance(page):

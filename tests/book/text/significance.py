@@ -6,8 +6,8 @@ from gc3core.analysis import common_depth, friedman, sign_tests
 from tests.book.in_process import executed
 from tests.book.text.runs import FIVE, TUNED, only, with_tuned
 
-VERSIONS = {TUNED, "HSA-EA"}
-ORDINARY = ["uniform", "equipartite"]
+BOTH = {TUNED, "HSA-EA"}
+NOT_FLAT = ["uniform", "equipartite"]
 
 
 def statistics(page):
@@ -20,7 +20,7 @@ def statistics(page):
     signs = {key: sign_tests(own) for key, own in panels.items()}
     _nine_panels(page, {key: ranks[key] for key in nine})
     with page.claims("the tuned HSA-EA shares the lead with HEA"):
-        for kind in ORDINARY:
+        for kind in NOT_FLAT:
             assert ranks[kind].ranks[[TUNED, "HEA"]].max() < ranks[kind].ranks.min() + 0.2
     _flat_graphs(page, panels["flat"], ranks["flat"], signs["flat"])
     _nemenyi(page, panels, ranks, shown["found"])
@@ -33,8 +33,8 @@ def _nine_panels(page, ranks):
         assert ranks["equipartite", 0.009].ranks.idxmax() == "HSA-EA"
     with page.claims("Neither of our versions is in any"):
         for test in ranks.values():
-            assert all(set(test.wins.get(version, ())) <= VERSIONS for version in VERSIONS)
-    ordinary = {key: test for key, test in ranks.items() if key[0] in ORDINARY}
+            assert all(set(test.wins.get(version, ())) <= BOTH for version in BOTH)
+    ordinary = {key: test for key, test in ranks.items() if key[0] in NOT_FLAT}
     with page.claims("the tuned one in a single panel, the equi-partite one at p=0.008"):
         beaten = [key for key, test in ordinary.items() if test.beats("HEA", TUNED)]
         assert beaten == [("equipartite", 0.008)]
@@ -42,7 +42,7 @@ def _nine_panels(page, ranks):
         assert all(test.beats("HEA", "HSA-EA") == (p >= 0.008) for (_, p), test in ordinary.items())
     with page.claims("On the denser flat graphs, Tabucol and HEA beat both"):
         for test in (ranks["flat", 0.01], ranks["flat", 0.011]):
-            assert all(set(test.wins[rival]) >= VERSIONS for rival in ("Tabucol", "HEA"))
+            assert all(set(test.wins[rival]) >= BOTH for rival in ("Tabucol", "HEA"))
 
 
 def _differences(test):
@@ -90,8 +90,8 @@ def _pair_by_pair(page, ranks, signs, in_notebook):
         assert (("uniform", 0.008), "HEA", TUNED) in new
     with page.claims("In no panel does either procedure put HSA-EA ahead of HEA"):
         for pairs in signs.values():
-            assert VERSIONS.isdisjoint(pairs.query("significant and loser == 'HEA'")["winner"])
-        assert not any(test.beats(x, "HEA") for test in ranks.values() for x in VERSIONS)
+            assert BOTH.isdisjoint(pairs.query("significant and loser == 'HEA'")["winner"])
+        assert not any(test.beats(x, "HEA") for test in ranks.values() for x in BOTH)
     page.says(
         f"finds {len(new)} differences that the ranks miss, and the ranks find "
         f"{len(differing) - len(new)} that"

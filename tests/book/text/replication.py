@@ -129,7 +129,7 @@ def _best_result(page, even):
     with page.claims("It is level with Tabucol and HEA, and not ahead of them"):
         assert all(is_level(advantage(even, TUNED, rival)) for rival in ("Tabucol", "HEA"))
     closer = pd.concat([shown["even"], only(even, "SAW-EA")])
-    with page.claims(f"swaps too gives {errors[STRICT]:.2f}, level with SAW-EA"):
+    with page.claims(f"counts its swaps, has {errors[STRICT]:.2f}, level with SAW-EA"):
         assert is_level(advantage(closer, STRICT, "SAW-EA"))
     with page.claims("with tuned tabus, HEA is ahead of the tuned version"):
         assert beside_tuned_hea(1000)["equi-partite"].high < 0

@@ -15,7 +15,7 @@ FOUR = ["HSA-EA", "SAW-EA", "Tabucol", "HEA"]
 TUNED = "tuned HSA-EA"
 FIVE = [TUNED, *FOUR]
 WITHIN = "best within the text"
-STRICT = "within the text, swaps counted"
+STRICT = "strict reading"
 REPAIRED = "repaired HSA-EA"
 
 

@@ -1,7 +1,5 @@
 """The chapters before the experiments, and those on the runs themselves."""
 
-import json
-
 import numpy as np
 import pandas as pd
 
@@ -18,6 +16,7 @@ from tests.book.in_process import executed
 from tests.book.players import book_players
 from tests.book.text.predictions import cutoff_check, feedback_predictions, first_test
 from tests.book.text.runs import (
+    STRICT,
     WITHIN,
     decodes_for_an_evaluation,
     one,
@@ -148,23 +147,15 @@ def _swaps_as_the_tuned_version(evaluate, hybrid_swap):
 
 def readings(page):
     shown = executed("readings").names
-    outcome = shown["outcome"].loc["within the text"]
+    outcome = shown["outcome"]
     with page.claims("the best trial colors about twice as many graphs as the textbook version"):
-        gain = outcome["the best trial colors"] / outcome["the textbook version colors"]
-        assert 1.75 < gain < 2.5
-    with page.claims("but only with uncounted swaps"):
-        trials = shown["tuning"].query("search == 'within the text'")
-        counted = trials[trials["params"].map(json.loads).str.get("count_swaps")]
-        best = counted.groupby("trial")["solved"].sum().max()
-        assert best < 1.3 * outcome["the textbook version colors"]
-    with page.claims("The third search comes close to that"):
-        best = shown["outcome"]["the best trial colors"]
-        assert abs(best["swaps counted"] - best["within the text"]) <= 3
+        gains = outcome["the best trial colors"] / outcome["the textbook version colors"]
+        assert 1.75 < gains.min() < 2.25
     with page.claims("Changing one answer at a time did little"):
         for name in ("base reading", "coloring order", "learning rate 0.3"):
             lead = advantage(gc.load_runs("pilot-check"), name, "default")
             assert lead.low < 0 < lead.high
-    race, final, check = shown["rounds"].values()
+    race, final, strict, check = shown["rounds"].values()
     with page.claims("graphs that had no part in the choice"):
         seeds = [set(runs["graph_seed"]) for runs in (shown["tuning"], race, final, check)]
         assert sum(map(len, seeds)) == len(set.union(*seeds)) and min(map(min, seeds)) > 100
@@ -174,6 +165,7 @@ def readings(page):
     ):
         assert len(sr(race)) == 7 and set(sr(race).nlargest(3).index) == set(final["solver"])
     _the_choices(page, final)
+    _the_strict_choice(page, shown["tuning"], strict, final)
     hea = gc.load_runs("pilot-hea")
     length = sr(hea).idxmax().removeprefix("L = ")
     with page.claims("took the one with the most successes"):
@@ -191,7 +183,7 @@ def _the_choices(page, final):
     params = {solver.name: solver.values for solver in gc.load_grid("tuned-final").solvers}
     winner = params[sr(final).idxmax()]
     within = params[sr(final)[[x for x in params if params[x]["start"] == "first"]].idxmax()]
-    with page.claims("We kept the winner, and the best that needs no departure"):
+    with page.claims("We kept the winner, the best that needs no departure"):
         for grid in ("tuned-check", "tuned-text"):
             assert gc.load_grid(grid).using(WITHIN).solvers[0].values == within
         assert vars(tuned.Params()) == winner
@@ -207,6 +199,23 @@ def _the_choices(page, final):
     with page.claims("a weight that passes a bound bounces back"):
         assert (within["bounds"], within["fitness"]) == ("reflect", "conflicts")
         assert within["learning_rate"] < 0.1
+
+
+def _the_strict_choice(page, tuning, race, final):
+    with page.claims("as did the third search's best"):
+        assert set(race["graph_key"]) == set(final["graph_key"])
+        trials = tuning.query("search == 'swaps counted'").groupby("trial")["solved"].sum()
+        assert {f"trial {trial}" for trial in trials.nlargest(3).index} < set(race["solver"])
+    winner = gc.load_grid("tuned-strict").using(sr(race).idxmax()).solvers[0].values
+    with page.claims("and the best that counts its swaps"):
+        for grid in ("tuned-check", "tuned-text"):
+            assert gc.load_grid(grid).using(STRICT).solvers[0].values == winner
+    textbook = gc.load_grid("paper").using("hsa-ea").solvers[0].values
+    changed = {name for name in winner if winner[name] != textbook[name]}
+    with page.claims("It has small learning rates and that bounce"):
+        assert changed == {"learning_rate", "rate_ratio", "bounds", "random_ceiling"}
+        assert winner["learning_rate"] * winner["rate_ratio"] < 0.2
+    page.says(f"first weights from below {winner['random_ceiling']}")
 
 
 def provenance(page):

@@ -253,7 +253,7 @@ def _why_it_works(page, shown):
 def _small_version(page, shown):
     pilot = gc.load_runs("pilot-small").groupby("solver")["solved"].sum()
     small = gc.load_grid("small").solvers[0]
-    with page.claims("The small version runs here as `hsa-ea` with those parts switched off"):
+    with page.claims("the small version runs as `hsa-ea` without those parts"):
         written, tuned = [], []
         for seed in range(201, 221):
             graph = gc.generate("equipartite", 1000, 0.009, seed)

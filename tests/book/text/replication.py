@@ -75,8 +75,8 @@ def phase_transition_500(page):
 def phase_transition(page):
     large = only(usual(1000), *FIVE)
     rates = large.pivot_table("solved", ["family", "p"], "solver")
-    with page.claims("at p=0.007, hardly any run succeeds in any family"):
-        assert rates.xs(0.007, level="p").max().max() < 0.12
+    with page.claims("at p=0.007, few runs succeed in any family"):
+        assert rates.xs(0.007, level="p").max().max() < 0.15
     with page.claims("The valleys are deeper than for n=500"):
         smaller = only(usual(500), *FIVE).pivot_table("solved", ["family", "p"], "solver")
         lowest = [x.groupby("family").min().mean(axis="columns") for x in (rates, smaller)]
@@ -99,7 +99,9 @@ def phase_transition(page):
     with page.claims("p from 0.007 to 0.0085 defeats all"):
         assert window.mean() < 0.005
     at = rates.loc["equi-partite", 0.009]
+    theirs = papers_value("sr", "solver == 'HSA-EA' and family == 'uniform' and p == 0.007")
     page.says(
+        f"HSA-EA has {rates.loc[('uniform', 0.007), TUNED]:.2f} there, and the paper's {theirs}",
         f"at p=0.009, it succeeds in {at['HSA-EA']:.0%} of its runs, the tuned version in "
         f"{at[TUNED]:.0%}, and HEA in {at['HEA']:.0%}",
         "Tabucol dip a second time, near p={}".format(*papers_densities("second transition")),

@@ -271,8 +271,6 @@ def verdicts(page):
         assert scan["solved"].all()
     with page.claims("The tuned version also has fewer runs"):
         assert len(runs_of("tuned")) < len(only(runs_of(), "HSA-EA"))
-    with page.claims("That leaves more statements unclear"):
-        assert totals.loc["unclear"].idxmax() == TUNED
     with page.claims("Where the paper says, though we find no second transition"):
         assert on("second transition") == {"fails"}
         assert (statements.loc["transition"] != "holds").sum().tolist() == [1, 1]

@@ -31,14 +31,20 @@ def _nine_panels(page, ranks):
     with page.claims("with p=0.009, the algorithms clearly differ, and the textbook HSA-EA is"):
         assert ranks["equipartite", 0.009].p_value < 0.001
         assert ranks["equipartite", 0.009].ranks.idxmax() == "HSA-EA"
-    with page.claims("Neither of our versions is in any"):
-        for test in ranks.values():
-            assert all(set(test.wins.get(version, ())) <= BOTH for version in BOTH)
+    with (
+        page.claims("Our tuned version is in two of them, and the textbook one in none"),
+        page.claims("it beats SAW-EA at p=0.007 and Tabucol at p=0.008"),
+    ):
+        wins = [
+            (version, *key, rival)
+            for key, test in ranks.items()
+            for version in BOTH
+            for rival in set(test.wins.get(version, ())) - BOTH
+        ]
+        assert wins == [(TUNED, "uniform", 0.007, "SAW-EA"), (TUNED, "uniform", 0.008, "Tabucol")]
     ordinary = {key: test for key, test in ranks.items() if key[0] in NOT_FLAT}
-    with page.claims("the tuned one in a single panel, the equi-partite one at p=0.008"):
-        beaten = [key for key, test in ordinary.items() if test.beats("HEA", TUNED)]
-        assert beaten == [("equipartite", 0.008)]
-    with page.claims("HEA beats the textbook version from p=0.008 on"):
+    with page.claims("HEA beats the textbook version from p=0.008 on, and never the tuned one"):
+        assert not any(test.beats("HEA", TUNED) for test in ordinary.values())
         assert all(test.beats("HEA", "HSA-EA") == (p >= 0.008) for (_, p), test in ordinary.items())
     with page.claims("On the denser flat graphs, Tabucol and HEA beat both"):
         for test in (ranks["flat", 0.01], ranks["flat", 0.011]):
@@ -86,13 +92,13 @@ def _pair_by_pair(page, ranks, signs, in_notebook):
     new = [(key, pair.winner, pair.loser) for key, pair in differing if pair.significant]
     with page.claims("Here is every pair on which the sign test and the paper's procedure"):
         assert len(in_notebook) == len(differing)
-    with page.claims("on uniform graphs at p=0.008, HEA beats the tuned version"):
-        assert (("uniform", 0.008), "HEA", TUNED) in new
+    with page.claims("on uniform graphs at p=0.008 and 0.009, HEA beats the tuned version"):
+        lost = [key for key, _, loser in new if loser == TUNED]
+        assert lost == [("uniform", 0.008), ("uniform", 0.009)]
+        assert all((key, "HEA", TUNED) in new for key in lost)
     with page.claims("In no panel does either procedure put HSA-EA ahead of HEA"):
         for pairs in signs.values():
             assert BOTH.isdisjoint(pairs.query("significant and loser == 'HEA'")["winner"])
         assert not any(test.beats(x, "HEA") for test in ranks.values() for x in BOTH)
-    page.says(
-        f"finds {len(new)} differences that the ranks miss, and the ranks find "
-        f"{len(differing) - len(new)} that"
-    )
+    with page.claims(f"finds {len(new)} differences that the ranks miss, and confirms all"):
+        assert len(differing) == len(new)

@@ -76,12 +76,13 @@ def suggest(trial: optuna.Trial, space: str) -> Reading:
     """The `params` of hsa-ea for one trial."""
     pick = trial.suggest_categorical
     wider = space == "wider"
+    strict = space == "strict"
     own_rate = trial.suggest_float("own_rate", 0.003, 1, log=True)
     shared_rate = trial.suggest_float("shared_rate", 0.003, 10, log=True)
     # Only the shortest local search may go uncounted. The others would then make many times
     # the budget's decodes.
     swaps = ["first_failure", "uncounted", "accept_equal", "each_uncolored"]
-    if space == "strict":
+    if strict:
         swaps.remove("uncounted")
     swap = pick("swap", swaps)
     bounds = ["clamp", "reflect"]
@@ -98,7 +99,7 @@ def suggest(trial: optuna.Trial, space: str) -> Reading:
         "swap_partners": pick("swap_partners", ["all", "neighbors"]),
         "fitness": pick("fitness", [*fitnesses, "degrees"] if wider else fitnesses),
     }
-    if space == "strict":
+    if strict:
         params["random_ceiling"] = _rounded(trial.suggest_float("random_ceiling", 0.15, 1))
     if wider:
         params["start"] = pick("start", ["first", "none", "all"])

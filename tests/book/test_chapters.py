@@ -178,8 +178,8 @@ def test_what_a_notebook_imports_is_documented(name):
 def test_the_diagnosis_plots_its_runs():
     control, tabucol = executed("gap").figures[0], executed("tabucol").figures[0]
     runs = gc.load_runs("tuned-parts").pivot_table("solved", "solver", "p", sort=False)
+    ends = {"none (textbook)": "hsa-ea", "all three (tuned)": "hsa-ea-tuned"}
     for axis, p in zip(control.axes, runs, strict=True):
-        ends = {"none (textbook)": "hsa-ea", "all three (tuned)": "hsa-ea-tuned"}
         drawn = [ends.get(name, name) for name in axis.lines[0].get_ydata()]
         assert len(set(drawn)) == 8
         assert np.allclose(axis.lines[0].get_xdata(), runs.loc[drawn, p])

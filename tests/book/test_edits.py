@@ -95,6 +95,7 @@ EDITS = {
         ('median="median"', 'mean="mean"'),
     ],
 }
+RUNS = 3
 SMALLER = {
     "variant": {"n": 150, "graphs": 3, "budget": 300},
     "valley": {"vertices": 2000},
@@ -105,7 +106,7 @@ SMALLER = {
 
 @functools.cache
 def with_edits(name):
-    parameters = {"runs": 3, "repeats": 1} | SMALLER.get(name, {})
+    parameters = {"runs": RUNS, "repeats": 1} | SMALLER.get(name, {})
     return run_notebook(paths.NOTEBOOKS / f"{name}.ipynb", EDITS[name], **parameters)
 
 
@@ -116,7 +117,7 @@ def test_edits_show_and_break_no_later_cell(name):
     assert edited.unseen == [], "these edits change no figure, table or printed line"
     if name == "phase_transition":  # and what the cell shows is what the figures draw
         runs = gc.load_runs().query("n == 1000 and kind == 'flat' and solver == 'hea'")
-        runs = runs[runs["run"] < 3]
+        runs = runs[runs["run"] < RUNS]
         rates, costs = (curve(figure.axes[2], "hea")[:, 1] for figure in edited.figures)
         assert np.allclose(rates, runs.groupby("p")["solved"].median())
         medians = runs["evaluations"].where(runs["solved"]).groupby(runs["p"]).median()

@@ -41,12 +41,12 @@ def ties_on_flat_graphs():
     assert abs(advantage(_beside_hea().query("kind == 'flat'"), REPAIRED, "HEA").value) < 0.015
 
 
-def _colored_on_the_dense_side():
-    return runs_of("tuned-parts").query("p > 0.008").groupby("solver")["solved"].sum()
+def _dense_side():
+    return runs_of("tuned-parts").query("p > 0.008")
 
 
 def start_and_steps_work_together():
-    colored = _colored_on_the_dense_side()
+    colored = _dense_side().groupby("solver")["solved"].sum()
     gains = colored - colored["HSA-EA"]
     assert gains[["steps", "start"]].min() > 3
     assert gains["steps + start"] > gains["steps"] + gains["start"]
@@ -55,8 +55,8 @@ def start_and_steps_work_together():
 
 def gap(page):
     parts = runs_of("tuned-parts")
-    dense = parts.query("p > 0.008")
-    colored = _colored_on_the_dense_side()
+    dense = _dense_side()
+    colored = dense.groupby("solver")["solved"].sum()
     with page.claims("The steps and the start each help a little, and together a lot"):
         start_and_steps_work_together()
     page.says(

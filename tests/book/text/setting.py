@@ -179,13 +179,17 @@ def readings(page):
     )
 
 
+def _ran_unchanged(name, chosen):
+    for grid in ("tuned-check", "tuned-text"):
+        assert gc.load_grid(grid).using(name).solvers[0].values == chosen
+
+
 def _the_choices(page, final):
     params = {solver.name: solver.values for solver in gc.load_grid("tuned-final").solvers}
     winner = params[sr(final).idxmax()]
     within = params[sr(final)[[x for x in params if params[x]["start"] == "first"]].idxmax()]
     with page.claims("We kept the winner, the best that needs no departure"):
-        for grid in ("tuned-check", "tuned-text"):
-            assert gc.load_grid(grid).using(WITHIN).solvers[0].values == within
+        _ran_unchanged(WITHIN, within)
         assert vars(tuned.Params()) == winner
     with page.claims("Its learning rates are 100 to 300 times smaller"):
         assert round(1 / winner["learning_rate"], -2) == 300
@@ -208,8 +212,7 @@ def _the_strict_choice(page, tuning, race, final):
         assert {f"trial {trial}" for trial in trials.nlargest(3).index} < set(race["solver"])
     winner = gc.load_grid("tuned-strict").using(sr(race).idxmax()).solvers[0].values
     with page.claims("and the best that counts its swaps"):
-        for grid in ("tuned-check", "tuned-text"):
-            assert gc.load_grid(grid).using(STRICT).solvers[0].values == winner
+        _ran_unchanged(STRICT, winner)
     textbook = gc.load_grid("paper").using("hsa-ea").solvers[0].values
     changed = {name for name in winner if winner[name] != textbook[name]}
     with page.claims("It has small learning rates and that bounce"):

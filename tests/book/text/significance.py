@@ -44,7 +44,7 @@ def _nine_panels(page, ranks):
         assert wins == [(TUNED, "uniform", 0.007, "SAW-EA"), (TUNED, "uniform", 0.008, "Tabucol")]
     ordinary = {key: test for key, test in ranks.items() if key[0] in NOT_FLAT}
     with page.claims("HEA beats the textbook version from p=0.008 on, and never the tuned one"):
-        assert not any(test.beats("HEA", TUNED) for test in ordinary.values())
+        assert not any(TUNED in beaten for x in ordinary.values() for beaten in x.wins.values())
         assert all(test.beats("HEA", "HSA-EA") == (p >= 0.008) for (_, p), test in ordinary.items())
     with page.claims("On the denser flat graphs, Tabucol and HEA beat both"):
         for test in (ranks["flat", 0.01], ranks["flat", 0.011]):

@@ -1,4 +1,4 @@
-"""Why does a run end with only a few vertices uncolored, and can a swap finish it?
+"""Why does a run end with only a few vertices uncolored, and what can finish it?
 
 `python -m studies.near_misses` writes data/tuning/near_misses.csv.
 """
@@ -11,7 +11,7 @@ from gc3core.algorithms.base import Control
 from gc3core.algorithms.hsa_ea import Params, tuned
 from gc3core.algorithms.hsa_ea.evaluation import evaluate, new_brood
 from gc3core.algorithms.hsa_ea.swap import blocked_at
-from gc3core.analysis.replay import Replay
+from gc3core.analysis.replay import Individual, Replay
 from gc3core.generator import Recipe
 from gc3core.graph import Graph
 from gc3core.kernels.dsatur import decode_with_queue
@@ -28,6 +28,7 @@ BUDGET = 300_000
 NEAR = 10  # a near miss leaves at most so many vertices uncolored
 CONFLICTS = 20_000  # for each proof, since one with few colors given can take hours
 EFFORT = 2_000  # decodes for each reading of the swap, and steps for Tabucol
+STEPS = (0.03, 0.01, 0.003)  # the paper's first step size, and two gentler ones
 SWAPS = combinations(
     local_search=["first_failure", "accept_equal", "each_uncolored"],
     swap_order=["weight", "coloring"],
@@ -36,16 +37,16 @@ SWAPS = combinations(
 )
 
 
-def best_order(graph: Graph, seed: int) -> Array | None:
-    """The order of the fittest offspring of a tuned run, or None if the run succeeds."""
+def best_offspring(graph: Graph, seed: int) -> tuple[Array, Array] | None:
+    """The weights and order of a tuned run's fittest offspring, or None if the run succeeds."""
     run = Replay(graph, tuned.Params(), Control(seed, BUDGET, None, False))
     fewest = graph.n
     for offspring in run:
         fittest = np.argmin([child.fitness for child in offspring])
         if offspring[fittest].fitness <= fewest:
             fewest = offspring[fittest].fitness
-            order = run.brood.orders[fittest].copy()
-    return None if run.solved else order
+            best = offspring[fittest].weights, run.brood.orders[fittest].copy()
+    return None if run.solved else best
 
 
 def fatal_turn(graph: Graph, sequence: Array, colors: Array) -> int:
@@ -89,6 +90,19 @@ def swaps_finish(graph: Graph, order: Array, seed: int, reading: Row) -> bool:
     return False
 
 
+def mutation_finishes(graph: Graph, start: Array, seed: int, step: float) -> bool:
+    """Whether a new run, whose first parents all have the weights `start`, finds a coloring."""
+
+    def edit(weights: Array, parent: Individual) -> None:
+        if parent.parent_colors is None:  # it is of the first generation
+            weights[:] = start
+
+    run = Replay(graph, tuned.Params(initial_step=step), Control(seed, BUDGET, None, False), edit)
+    for _ in run:
+        pass
+    return run.solved and graph.is_proper(run.coloring, k=3)
+
+
 def tabucol_finishes(graph: Graph, start: Array, seed: int) -> bool:
     """Whether `EFFORT` steps of Tabucol get from `start` to a coloring."""
     rng = np.random.default_rng(seed)
@@ -99,9 +113,10 @@ def tabucol_finishes(graph: Graph, start: Array, seed: int) -> bool:
 def measure(p: float, graph_seed: int) -> Row:
     """One run and, if it ends in a near miss, what is wrong with its best decode."""
     graph, classes = Recipe("equipartite", 1000, p, graph_seed).plant()
-    order = best_order(graph, graph_seed)
-    if order is None:
+    best = best_offspring(graph, graph_seed)
+    if best is None:
         return {"uncolored": 0}
+    weights, order = best
     outcomes = np.empty_like(order)
     decode_with_queue(graph.indptr, graph.indices, order, outcomes)
     colors = (outcomes & NO_COLOR).astype(np.int64)
@@ -109,6 +124,8 @@ def measure(p: float, graph_seed: int) -> Row:
     row: Row = {"uncolored": uncolored, "agreement": round(agreement(colors, classes), 3)}
     if uncolored > NEAR:
         return row
+    for step in STEPS:
+        row[f"step_{step}_finishes"] = mutation_finishes(graph, weights, graph_seed + 1, step)
     sequence = np.argsort(outcomes)[: graph.n - uncolored]
     return row | {
         "fatal_turn": fatal_turn(graph, sequence, colors),

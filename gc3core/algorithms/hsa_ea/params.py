@@ -63,7 +63,7 @@ class Params(Parameters):
     start
         Who starts from the degrees (Eq. 6): the "first" individual, "none" or "all".
     random_ceiling
-        The others start with random weights between 0.1 and this. The paper gives no range.
+        The others start with random weights between 0.1 and this. The paper allows up to 1.
     local_search
         It ends at the "first_failure" to improve, at the first worse swap ("accept_equal"), or
         when "each_uncolored" vertex has failed in turn. "none" switches it off.

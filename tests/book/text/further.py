@@ -149,6 +149,9 @@ def _near_misses(page):
         f"the colors given by turn {near['fatal_turn'].median():.0f}",
         f"We tried {one(near['swaps_tried']):.0f} readings of the swap for {near_misses.EFFORT:,}",
         f"can recolor any vertex, finishes {near['tabucol_finishes'].sum()}",
+        "it finishes {}, or {} and {} with a third and a tenth".format(
+            *(near[f"step_{step}_finishes"].sum() for step in (0.03, 0.01, 0.003))
+        ),
     )
 
 
@@ -161,9 +164,9 @@ def repair(page):
     _small_version(page, shown)
     pilot, parts = gc.load_runs("pilot-repair"), gc.load_runs("repair-parts")
     rates = pilot.groupby("solver", sort=False)["solved"].mean()
-    with page.claims("anything from 0.2 to 0.7 works about as well"):
+    with page.claims("Any write-back from 0.2 to 0.7 works about as well"):
         assert rates["0.2":"0.7"].min() > rates.max() - 0.1
-    with page.claims("we took the best"):
+    with page.claims("as well as the best"):
         assert float(rates.idxmax()) == gc.load_grid("repaired").solvers[0].params.write_back
     with page.claims("Two parts matter"):
         losses = {x: advantage(parts, x, "repaired") for x in parts["solver"].unique()[1:]}
@@ -186,11 +189,11 @@ def repair(page):
     page.says(
         "its goal is {:g}, {:g} or {:g}".format(*goals),
         f"`hsa-ea` with `write_back={gc.load_grid('repaired').solvers[0].params.write_back}`",
-        f"the paper reports {papers_best_error_rate()} for its HSA-EA",
+        f"and the paper's {papers_best_error_rate()}",
         f"both versions on {pilot['graph_key'].nunique()} pilot graphs",
-        f"we took the best, {rates.idxmax()}",
+        f"as well as the best, {rates.idxmax()}",
         f"on {fresh['graph_key'].nunique()} graphs that nothing",
-        f"The repaired one has {even:.3f}",
+        f"the repaired HSA-EA has {even:.3f}",
         f"contributes, on {parts['graph_key'].nunique()} graphs",
     )
 
@@ -227,6 +230,8 @@ def _why_it_works(page, shown):
     with page.claims("The repair needs its own colors fed back, and no hidden classes"):
         assert works.loc["repaired"].all()
         assert not works.loc[["borrowed", "uncolored only"]].any(axis=None)
+    with page.claims("Renamed colors work too"):
+        assert works.loc["renamed"].all()
     with page.claims("our account failed its own test"):
         assert plan["works"]["last coloring only"]
         assert works.loc["last coloring only"].tolist() == [True, False]
@@ -241,6 +246,8 @@ def _why_it_works(page, shown):
     with page.claims("with the goals reversed most runs fail"):
         assert rates["0.1, 0.55, 1"] < 0.5
     page.says(
+        f"it colors {leads['random']['last coloring only']} more than HSA-EA, where we had asked "
+        f"for {plan['lead']}",
         f"the heaviest goal, a run takes {slower['0.55, 1, 0.1']:.0f} times as long",
         f"It gets {trials['graph_seed'].nunique()} planted graphs",
         f"planted graphs (equi-partite, p={planted['p']})",

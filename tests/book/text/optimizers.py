@@ -15,7 +15,7 @@ def _pilot(page, runs, settings):
     with page.claims("on 8 other graphs and with a fifth of the budget"):
         assert pilot["graph_key"].nunique() == 8 and pilot["graph_seed"].min() > 100
         assert 5 * one(pilot["budget"]) == one(runs["budget"])
-    with page.claims("goes on with the setting that colored the most graphs"):
+    with page.claims("keeps its best setting, by graphs colored"):
         ranked = settings.sort_values(["colored", "uncolored"], ascending=[False, True])
         best = [": ".join(name) for name in ranked.groupby("optimizer").head(1).index]
         used = only(runs, "DE", "CMA-ES", "random, near the degrees")
@@ -70,6 +70,5 @@ def optimizers(page):
         "DE is faster than it on {} graphs and slower on {}".format(*duels.iloc[:, :2].loc["DE"]),
         f"rest of its budget, and ends at {rates['CMA-ES']:.0%}",
         f"The tuned HSA-EA succeeds in {rates[TUNED]:.0%}",
-        f"These are {graphs} graphs of one family",
         f"except for the textbook HSA-EA's {len(only(runs, 'HSA-EA')) // graphs}",
     )

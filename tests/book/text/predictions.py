@@ -23,8 +23,6 @@ def feedback_predictions(page):
     plan, leads = feedback_leads()
     works = leads >= plan["lead"]
     right = works.eq(pd.Series(plan["works"]), axis="index")
-    with page.claims("the last coloring alone fell one graph short"):
-        assert leads["random"]["last coloring only"] == plan["lead"] - 1
     page.says(
         f"at least {plan['lead']} more graphs",
         f"Of the {right.size} answers {right.sum(axis=None)} were right",

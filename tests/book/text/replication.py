@@ -8,9 +8,9 @@ from gc3core.generator import Recipe
 from studies.detection import explained_share
 from tests.book.in_process import executed
 from tests.book.text.runs import (
+    COUNTED,
     FIVE,
     FOUR,
-    STRICT,
     TUNED,
     WITHIN,
     is_level,
@@ -100,8 +100,11 @@ def phase_transition(page):
         assert window.mean() < 0.005
     at = rates.loc["equi-partite", 0.009]
     theirs = papers_value("sr", "solver == 'HSA-EA' and family == 'uniform' and p == 0.007")
+    with page.claims(f"mostly from one easy graph, and the paper's {theirs}"):
+        peak = only(large, TUNED).query("kind == 'uniform' and p == 0.007")
+        assert peak.query("solved")["graph_seed"].value_counts(normalize=True).max() > 0.5
     page.says(
-        f"HSA-EA has {rates.loc[('uniform', 0.007), TUNED]:.2f} there, and the paper's {theirs}",
+        f"HSA-EA has {rates.loc[('uniform', 0.007), TUNED]:.2f} there",
         f"at p=0.009, it succeeds in {at['HSA-EA']:.0%} of its runs, the tuned version in "
         f"{at[TUNED]:.0%}, and HEA in {at['HEA']:.0%}",
         "Tabucol dip a second time, near p={}".format(*papers_densities("second transition")),
@@ -128,18 +131,28 @@ def _best_result(page, even):
     shown = executed("phase_transition").names
     errors = shown["fair"]["er"]
     counted = errors["tuned, swaps counted"]
-    with page.claims("It is level with Tabucol and HEA, and not ahead of them"):
+    with page.claims("which is measurably more"):
+        assert shown["fair"]["low"][TUNED] > papers_best_error_rate()
+    with page.claims("only level with Tabucol and HEA"):
         assert all(is_level(advantage(even, TUNED, rival)) for rival in ("Tabucol", "HEA"))
-    closer = pd.concat([shown["even"], only(even, "SAW-EA")])
-    with page.claims(f"counts its swaps, has {errors[STRICT]:.2f}, level with SAW-EA"):
-        assert is_level(advantage(closer, STRICT, "SAW-EA"))
+    closer = pd.concat([shown["even"], only(even, "SAW-EA", "HEA")])
+    with page.claims(f"swaps raises its error rate to {counted:.2f}, behind HEA"):
+        assert advantage(closer, "tuned, swaps counted", "HEA").high < 0
+    for name in COUNTED:
+        with page.claims(f"both readings have {errors[name]:.2f}, level with SAW-EA"):
+            assert is_level(advantage(closer, name, "SAW-EA"))
+    smaller = pd.concat([shown["entrants"].query("n == 500"), only(usual(500), "HEA")])
+    theirs = papers_value("er", "n == 500")
+    with page.claims(f"For n=500 they are level with HEA, and near the paper's {theirs}"):
+        for name in [WITHIN, *COUNTED]:
+            assert is_level(advantage(smaller, name, "HEA"))
+            assert abs(shown["fair"]["n=500"][name] - theirs) < 0.015
     with page.claims("with tuned tabus, HEA is ahead of the tuned version"):
         assert beside_tuned_hea(1000)["equi-partite"].high < 0
     page.says(
         f"the paper has an error rate of {papers_best_error_rate()} for HSA-EA",
         f"Our tuned version has {1 - sr(even)[TUNED]:.2f}",
-        f"swaps raises its error rate to {counted:.2f}",
-        f"with the paper's start, has {errors[WITHIN]:.2f}",
+        f"the paper's start, also has {errors[WITHIN]:.2f}",
         f"HEA is ahead of the tuned version, at {errors['tuned HEA']:.2f}",
     )
 
@@ -217,9 +230,6 @@ def structure(page):
     delta = 1 - uniform.pivot_table("solved", "solver", "variability")
     with page.claims("all but Tabucol hardly ever fail"):
         assert delta[2].drop("Tabucol").max() < 0.02
-    with page.claims("SAW-EA gains more from unequal classes than the tuned HSA-EA does"):
-        gains = delta[0] - delta[2]
-        assert gains["SAW-EA"] > gains[TUNED]
     with page.claims("so the degrees give the classes away in part"):
         for variability, low, high in [(0, 0, 0.02), (1, 0.05, 1), (2, 0.05, 1)]:
             graph, classes = Recipe("uniform", 1000, 0.008, 101, variability).plant()

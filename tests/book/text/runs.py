@@ -16,6 +16,7 @@ TUNED = "tuned HSA-EA"
 FIVE = [TUNED, *FOUR]
 WITHIN = "best within the text"
 STRICT = "strict reading"
+COUNTED = [STRICT, "within the text, swaps counted"]
 REPAIRED = "repaired HSA-EA"
 
 

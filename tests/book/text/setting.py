@@ -198,7 +198,7 @@ def _the_choices(page, final):
         step_sizes_hardly_change()
     with page.claims("the same budget then buys over twice as many decodes"):
         assert 2 < decodes_for_an_evaluation() < 2.6
-    with page.claims("starts as the paper says, and does not count its swaps either"):
+    with page.claims("starts as the paper says, but stretches it by not counting its swaps"):
         assert not within["count_swaps"]
     with page.claims("a weight that passes a bound bounces back"):
         assert (within["bounds"], within["fitness"]) == ("reflect", "conflicts")

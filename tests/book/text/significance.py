@@ -19,6 +19,7 @@ def statistics(page):
     ranks = {key: friedman(own) for key, own in panels.items()}
     signs = {key: sign_tests(own) for key, own in panels.items()}
     _nine_panels(page, {key: ranks[key] for key in nine})
+    _the_papers_four(page, nine)
     with page.claims("the tuned HSA-EA shares the lead with HEA"):
         for kind in NOT_FLAT:
             assert ranks[kind].ranks[[TUNED, "HEA"]].max() < ranks[kind].ranks.min() + 0.2
@@ -33,7 +34,7 @@ def _nine_panels(page, ranks):
         assert ranks["equipartite", 0.009].ranks.idxmax() == "HSA-EA"
     with (
         page.claims("Our tuned version is in two of them, and the textbook one in none"),
-        page.claims("it beats SAW-EA at p=0.007 and Tabucol at p=0.008"),
+        page.claims("the tuned version beats SAW-EA at p=0.007. It beats Tabucol at p=0.008"),
     ):
         wins = [
             (version, *key, rival)
@@ -43,12 +44,25 @@ def _nine_panels(page, ranks):
         ]
         assert wins == [(TUNED, "uniform", 0.007, "SAW-EA"), (TUNED, "uniform", 0.008, "Tabucol")]
     ordinary = {key: test for key, test in ranks.items() if key[0] in NOT_FLAT}
-    with page.claims("HEA beats the textbook version from p=0.008 on, and never the tuned one"):
-        assert not any(TUNED in beaten for x in ordinary.values() for beaten in x.wins.values())
+    with page.claims("HEA beats the textbook version from p=0.008 on"):
         assert all(test.beats("HEA", "HSA-EA") == (p >= 0.008) for (_, p), test in ordinary.items())
     with page.claims("On the denser flat graphs, Tabucol and HEA beat both"):
         for test in (ranks["flat", 0.01], ranks["flat", 0.011]):
             assert all(set(test.wins[rival]) >= BOTH for rival in ("Tabucol", "HEA"))
+
+
+def _the_papers_four(page, panels):
+    with page.claims("the paper's four have a shorter CD, and HEA beats the tuned one at p=0.008"):
+        lost = {
+            (rival, *key)
+            for key, own in panels.items()
+            for rival, beaten in friedman(own.query("solver != 'HSA-EA'")).wins.items()
+            if TUNED in beaten and key[0] in NOT_FLAT
+        }
+        assert lost == {("HEA", kind, 0.008) for kind in NOT_FLAT}
+    with page.claims("but only on unequal classes"):
+        rates = panels["uniform", 0.008].pivot_table("solved", "variability", "solver")
+        assert (rates[TUNED] > rates["Tabucol"]).to_dict() == {0: False, 1: True, 2: True}
 
 
 def _differences(test):
@@ -92,13 +106,14 @@ def _pair_by_pair(page, ranks, signs, in_notebook):
     new = [(key, pair.winner, pair.loser) for key, pair in differing if pair.significant]
     with page.claims("Here is every pair on which the sign test and the paper's procedure"):
         assert len(in_notebook) == len(differing)
-    with page.claims("on uniform graphs at p=0.008 and 0.009, HEA beats the tuned version"):
+    with page.claims("on uniform graphs at p=0.008 and 0.009, it has HEA beat the tuned version"):
         lost = [key for key, _, loser in new if loser == TUNED]
         assert lost == [("uniform", 0.008), ("uniform", 0.009)]
         assert all((key, "HEA", TUNED) in new for key in lost)
-    with page.claims("In no panel does either procedure put HSA-EA ahead of HEA"):
+    with page.claims("Neither procedure ever puts HSA-EA ahead of HEA"):
         for pairs in signs.values():
             assert BOTH.isdisjoint(pairs.query("significant and loser == 'HEA'")["winner"])
         assert not any(test.beats(x, "HEA") for test in ranks.values() for x in BOTH)
     with page.claims(f"finds {len(new)} differences that the ranks miss, and confirms all"):
-        assert len(differing) == len(new)
+        doubted = [(pair.winner, pair.loser) for _, pair in differing if not pair.significant]
+        assert doubted == [(TUNED, "Tabucol")]

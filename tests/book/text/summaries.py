@@ -9,8 +9,9 @@ from tests.book.text.further import (
     start_and_steps_work_together,
     ties_on_flat_graphs,
 )
-from tests.book.text.replication import ORDINARY, leads_by_family
+from tests.book.text.replication import ORDINARY, beside_tuned_hea, leads_by_family
 from tests.book.text.runs import (
+    COUNTED,
     FIVE,
     FOUR,
     REPAIRED,
@@ -42,7 +43,7 @@ def _repaired():
 def _even_errors():
     """Each version's error rate where the paper has its best result."""
     runs = pd.concat([usual(1000), runs_of("tuned-text"), _repaired()])
-    return 1 - sr(runs.query("kind == 'equipartite'"))
+    return 1 - sr(runs.query("n == 1000 and kind == 'equipartite'"))
 
 
 def findings(page):
@@ -51,17 +52,18 @@ def findings(page):
     with page.claims("colors the left one vertex by vertex"):
         assert stuck["easy"] == 0
     errors, even = _errors().loc[FIVE], _even_errors()
+    smaller = 1 - sr(runs_of("tuned-text").query("n == 500"))
     with page.claims("and is the best of the four"):
         assert errors[500].idxmin() == TUNED
-    with page.claims("There it is level with Tabucol and HEA, and not ahead of them"):
+    with page.claims("There it is only level with Tabucol and HEA"):
         for rival in ("Tabucol", "HEA"):
             assert is_level(leads_by_family(usual(1000), TUNED, rival)["equi-partite"])
     with page.claims("On the hardest kind of graph it loses to them"):
         for rival in ("Tabucol", "HEA"):
             assert leads_by_family(usual(1000), TUNED, rival)["flat"].high < -0.1
-    with page.claims("It counts under half of the colorings that it tries"):
+    with page.claims("Under half of the colorings that it tries count against its budget"):
         assert decodes_for_an_evaluation() > 2
-    with page.claims("its self-adaptation is in effect switched off"):
+    with page.claims("its mutations no longer adapt"):
         step_sizes_hardly_change()
     with page.claims("The paper's hardest graphs"):
         rates = only(usual(), *FOUR).pivot_table("solved", "family", ["n", "solver"])
@@ -85,9 +87,11 @@ def findings(page):
         f"{papers_value('er', 'n == 500'):.0%})",
         f"equal size it fails in {even[TUNED]:.0%} (the paper: {papers_best_error_rate():.0%})",
         f"Of the paper's {tally.sum()} statements, {tally['holds']} hold and {tally['fails']} fail",
-        f"turn that {even[TUNED]:.0%} into {even[WITHIN]:.0%}, or {even[STRICT]:.0%} if every",
-        f"Textbook settings give {even['HSA-EA']:.0%}",
-        f"it fails in {even[REPAIRED]:.0%} of those runs",
+        f"Our {errors.loc[TUNED, 500]:.0%} and {even[TUNED]:.0%} take more",
+        f"fail in {smaller[WITHIN]:.0%} and {even[WITHIN]:.0%} of the runs",
+        *(f"or {smaller[name]:.0%} and {even[name]:.0%} if every" for name in COUNTED),
+        f"Textbook settings give {errors.loc['HSA-EA', 500]:.0%} and {even['HSA-EA']:.0%}",
+        f"its {even['HSA-EA']:.0%} fall to {even[REPAIRED]:.0%}",
         f"all {len(ours):,} graphs",
         f"The tuned one has {depth[TUNED]} runs on each graph, and the others "
         f"{one(depth.drop(TUNED))}",
@@ -109,6 +113,8 @@ def conclusion(page):
         assert abs(errors.loc["HEA", 1000] - their_hea) < 0.03
     with page.claims("Our tuned version is only level with HEA"):
         assert all(is_level(leads_by_family(large, TUNED, "HEA")[family]) for family in ORDINARY)
+    with page.claims("and falls behind once HEA is tuned too"):
+        assert all(beside_tuned_hea(1000)[family].high < 0 for family in ORDINARY)
     with page.claims("On flat graphs it loses"):
         assert leads_by_family(large, TUNED, "HEA")["flat"].high < -0.1
     with page.claims("That start pays most together with steady step sizes"):
@@ -133,7 +139,7 @@ def conclusion(page):
         f"n=1000 ours fails in {even[TUNED]:.0%}, and the paper's in "
         f"{papers_best_error_rate():.0%}",
         f"and fails in {even['HSA-EA']:.0%} of its runs on equi-partite graphs",
-        f"it fails in {even[STRICT]:.0%}, or in {even[WITHIN]:.0%} if its swaps are not counted",
+        f"it fails in {even[STRICT]:.0%}, or in {even[WITHIN]:.0%} if its swaps",
         f"repaired version fails in {1 - sr(repaired)[REPAIRED]:.0%}",
         f"on {reached} of {len(fewest)} standard",
         f"optimal on {(fewest['colors'] == fewest['lower_bound']).sum()}.",

@@ -149,7 +149,7 @@ def _near_misses(page):
         f"the colors given by turn {near['fatal_turn'].median():.0f}",
         f"We tried {one(near['swaps_tried']):.0f} readings of the swap for {near_misses.EFFORT:,}",
         f"can recolor any vertex, finishes {near['tabucol_finishes'].sum()}",
-        "it finishes {}, or {} and {} with a third and a tenth".format(
+        "finishes {}. With a third of its step size it finishes {}, and with a tenth {}".format(
             *(near[f"step_{step}_finishes"].sum() for step in (0.03, 0.01, 0.003))
         ),
     )

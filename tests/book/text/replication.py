@@ -139,11 +139,11 @@ def _best_result(page, even):
     with page.claims(f"swaps raises its error rate to {counted:.2f}, behind HEA"):
         assert advantage(closer, "tuned, swaps counted", "HEA").high < 0
     for name in COUNTED:
-        with page.claims(f"both readings have {errors[name]:.2f}, level with SAW-EA"):
+        with page.claims(f"it has {errors[name]:.2f}, like the strict reading and SAW-EA"):
             assert is_level(advantage(closer, name, "SAW-EA"))
     smaller = pd.concat([shown["entrants"].query("n == 500"), only(usual(500), "HEA")])
     theirs = papers_value("er", "n == 500")
-    with page.claims(f"For n=500 they are level with HEA, and near the paper's {theirs}"):
+    with page.claims(f"these readings are level with HEA, and near the paper's {theirs}"):
         for name in [WITHIN, *COUNTED]:
             assert is_level(advantage(smaller, name, "HEA"))
             assert abs(shown["fair"]["n=500"][name] - theirs) < 0.015

@@ -19,7 +19,7 @@ from tests.book.test_chapters import curve, curves
 pytestmark = pytest.mark.xdist_group("chapters")
 
 MEDIANS = [
-    ('["solved"].mean()', '["solved"].median()'),
+    ('(POINT)["solved"].mean()', '(POINT)["solved"].median()'),
     ('["evaluations"].mean()', '["evaluations"].median()'),
 ]
 EDITS = {

@@ -45,8 +45,12 @@ def _dense_side():
     return runs_of("tuned-parts").query("p > 0.008")
 
 
+def _colored_on_the_dense_side():
+    return _dense_side().groupby("solver")["solved"].sum()
+
+
 def start_and_steps_work_together():
-    colored = _dense_side().groupby("solver")["solved"].sum()
+    colored = _colored_on_the_dense_side()
     gains = colored - colored["HSA-EA"]
     assert gains[["steps", "start"]].min() > 3
     assert gains["steps + start"] > gains["steps"] + gains["start"]
@@ -56,7 +60,7 @@ def start_and_steps_work_together():
 def gap(page):
     parts = runs_of("tuned-parts")
     dense = _dense_side()
-    colored = dense.groupby("solver")["solved"].sum()
+    colored = _colored_on_the_dense_side()
     with page.claims("The steps and the start each help a little, and together a lot"):
         start_and_steps_work_together()
     page.says(

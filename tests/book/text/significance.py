@@ -56,8 +56,9 @@ def _the_papers_four(page, panels):
         lost = {
             (rival, *key)
             for key, own in panels.items()
+            if key[0] in NOT_FLAT
             for rival, beaten in friedman(own.query("solver != 'HSA-EA'")).wins.items()
-            if TUNED in beaten and key[0] in NOT_FLAT
+            if TUNED in beaten
         }
         assert lost == {("HEA", kind, 0.008) for kind in NOT_FLAT}
     with page.claims("but only on unequal classes"):

@@ -114,7 +114,8 @@ def conclusion(page):
     with page.claims("Our tuned version is only level with HEA"):
         assert all(is_level(leads_by_family(large, TUNED, "HEA")[family]) for family in ORDINARY)
     with page.claims("and falls behind once HEA is tuned too"):
-        assert all(beside_tuned_hea(1000)[family].high < 0 for family in ORDINARY)
+        leads = beside_tuned_hea(1000)
+        assert all(leads[family].high < 0 for family in ORDINARY)
     with page.claims("On flat graphs it loses"):
         assert leads_by_family(large, TUNED, "HEA")["flat"].high < -0.1
     with page.claims("That start pays most together with steady step sizes"):

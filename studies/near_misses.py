@@ -7,6 +7,7 @@ import numpy as np
 from pysat.solvers import Cadical195
 
 from gc3core import paths
+from gc3core.algorithms import PAPER_BUDGET
 from gc3core.algorithms.base import Control
 from gc3core.algorithms.hsa_ea import Params, tuned
 from gc3core.algorithms.hsa_ea.evaluation import evaluate, new_brood
@@ -24,7 +25,6 @@ from studies.collect import Row, collect, combinations
 from studies.heredity import agreement
 
 FILE = paths.DATA / "tuning/near_misses.csv"
-BUDGET = 300_000
 NEAR = 10  # a near miss leaves at most so many vertices uncolored
 CONFLICTS = 20_000  # for each proof, since one with few colors given can take hours
 EFFORT = 2_000  # decodes for each reading of the swap, and steps for Tabucol
@@ -39,7 +39,7 @@ SWAPS = combinations(
 
 def best_offspring(graph: Graph, seed: int) -> tuple[Array, Array] | None:
     """The weights and order of a tuned run's fittest offspring, or None if the run succeeds."""
-    run = Replay(graph, tuned.Params(), Control(seed, BUDGET, None, False))
+    run = Replay(graph, tuned.Params(), Control(seed, PAPER_BUDGET, None, False))
     fewest = graph.n
     for offspring in run:
         fittest = np.argmin([child.fitness for child in offspring])
@@ -97,10 +97,11 @@ def mutation_finishes(graph: Graph, start: Array, seed: int, step: float) -> boo
         if parent.parent_colors is None:  # it is of the first generation
             weights[:] = start
 
-    run = Replay(graph, tuned.Params(initial_step=step), Control(seed, BUDGET, None, False), edit)
+    control = Control(seed, PAPER_BUDGET, None, False)
+    run = Replay(graph, tuned.Params(initial_step=step), control, edit)
     for _ in run:
         pass
-    return run.solved and graph.is_proper(run.coloring, k=3)
+    return run.solved
 
 
 def tabucol_finishes(graph: Graph, start: Array, seed: int) -> bool:

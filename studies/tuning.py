@@ -15,12 +15,12 @@ import optuna
 
 import gc3core as gc
 from gc3core import paths
+from gc3core.algorithms import PAPER_BUDGET
 from studies.collect import Row, save_rows, stored_rows
 
 Reading = dict[str, Any]
 
 TRIALS = {"text": 30, "wider": 36, "strict": 24}
-BUDGET = 300_000
 FIRST_SEED = 301  # of the pilot graphs; no other experiment has 301 to 332
 
 # Family, n and p of the pilots, in the order in which a trial meets them, each time with a new
@@ -115,7 +115,8 @@ def pilot_run(trial: int, pilot: int, params: Reading) -> Row:
     kind, n, p = POINTS[pilot % len(POINTS)]
     graph_seed = FIRST_SEED + pilot
     graph = gc.generate(kind, n, p, seed=graph_seed)
-    result = gc.solve(graph, "hsa-ea", params=params, budget=BUDGET, seed=1000 * trial + pilot)
+    seed = 1000 * trial + pilot
+    result = gc.solve(graph, "hsa-ea", params=params, budget=PAPER_BUDGET, seed=seed)
     return {
         "trial": trial,
         "params": json.dumps(params),
@@ -143,7 +144,7 @@ def search(space: str, file: Path) -> None:
                 row = pilot_run(trial.number, pilot, params)
                 rows.append(row)
                 save_rows(file, rows)
-            score += row["solved"] - HASTE * row["evaluations"] / BUDGET
+            score += row["solved"] - HASTE * row["evaluations"] / PAPER_BUDGET
             trial.report(score, pilot + 1)
             if pilot + 1 < PILOTS and trial.should_prune():
                 raise optuna.TrialPruned

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from gc3core import Graph, paths
+from gc3core.generator import Recipe
 from studies import accounts, colorable, feedback, luck, near_misses, onset, tuning
 from studies.collect import collect, combinations
 
@@ -72,6 +73,15 @@ def test_the_fatal_turn_is_the_first_that_no_coloring_extends():
     colors = np.array([0, 1, 2, 1, 2])  # but the tips 0 and 3 must be alike
     assert near_misses.fatal_turn(diamond, np.array([0, 4, 3]), colors) == 3
     assert near_misses.fatal_turn(diamond, np.array([0, 3, 4]), colors) == 2
+
+
+def test_a_restart_begins_at_the_given_weights_with_the_given_step(monkeypatch):
+    monkeypatch.setattr(near_misses, "PAPER_BUDGET", 500)
+    graph, classes = Recipe("equipartite", 1000, 0.008, 101).plant()
+    by_class = np.array([0.6, 0.55, 0.5])[classes]
+    assert near_misses.mutation_finishes(graph, by_class, 1, step=0.003)
+    assert not near_misses.mutation_finishes(graph, by_class, 1, step=0.5)
+    assert not near_misses.mutation_finishes(graph, np.sort(by_class), 1, step=0.003)
 
 
 @pytest.mark.parametrize("space", tuning.TRIALS)

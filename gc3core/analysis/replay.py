@@ -11,7 +11,7 @@ from gc3core.algorithms.base import Control
 from gc3core.algorithms.hsa_ea import Params
 from gc3core.algorithms.hsa_ea.evaluation import Brood, evaluate, new_brood
 from gc3core.algorithms.hsa_ea.evolution import begin, breed, survive
-from gc3core.errors import InputError, check_choice
+from gc3core.errors import ColoringError, InputError, check_choice
 from gc3core.generator import Recipe
 from gc3core.graph import Graph
 from gc3core.kernels.jit import Array
@@ -98,7 +98,7 @@ class Replay:
         self.edit = edit
         self.evaluations = 0
         self.solved = False
-        self.coloring = np.zeros(graph.n, np.int8)  # the solution, once `solved`
+        self.coloring = np.zeros(graph.n, np.int8)  # the verified solution, once `solved`
         self.brood = new_brood(graph.indptr, graph.indices, self.settings.offspring)
 
     def __iter__(self) -> Iterator[list[Individual]]:
@@ -118,6 +118,8 @@ class Replay:
             )
             self.evaluations += spent
             self.solved = best == 0
+            if self.solved and not graph.is_proper(found, k=3):
+                raise ColoringError("the replayed run ended in a coloring that is not proper")
             if self.solved or spent == left:
                 return
             offspring = [self._individual(brood, i, parents) for i in range(size)]

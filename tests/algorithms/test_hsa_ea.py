@@ -11,13 +11,15 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from gc3core import generate, load_grid, load_runs, solve
+from gc3core.algorithms.base import Control
 from gc3core.algorithms.hsa_ea import Params
 from gc3core.algorithms.hsa_ea.evaluation import evaluate, new_brood
 from gc3core.algorithms.hsa_ea.selection import next_reference, select_survivors, tournament
 from gc3core.algorithms.hsa_ea.swap import changes_decode, hybrid_swap
 from gc3core.algorithms.hsa_ea.variation import initialize, mutate, write_back
+from gc3core.analysis import replay
 from gc3core.analysis.replay import lineage
-from gc3core.errors import InputError
+from gc3core.errors import ColoringError, InputError
 from gc3core.generator import Recipe
 from gc3core.kernels.dsatur import decode_with_queue
 from gc3core.kernels.random import below, new_state
@@ -446,3 +448,10 @@ def test_a_lineage_is_that_of_the_stored_run(solver):
     first, second = (replayed.query(f"generation == {number}") for number in (0, 1))
     assert set(second["parent_fitness"]) <= set(first["fitness"])
     assert first["from_degree_start"].tolist() == (first["degree_correlation"] > 0.9).tolist()
+
+
+def test_a_replay_does_not_take_the_kernels_word_for_a_success(monkeypatch):
+    monkeypatch.setattr(replay, "evaluate", lambda *arguments: (1, 0))
+    run = replay.Replay(complete(4), Params(), Control(1, 100, None, False))
+    with pytest.raises(ColoringError, match="not proper"):
+        list(run)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import gc3core as gc
 from gc3core import paths
@@ -126,6 +127,9 @@ def _controls(page, parts):
         assert is_level(advantage(parts, fixed, WITHIN))
     with page.claims("The swap adds nothing that we can measure"):
         assert is_level(advantage(parts, "no swap, as many decodes", TUNED))
+    with page.claims("a third harms, and shrinking steps gain nothing measurable"):
+        assert advantage(parts, "a third of the step size", TUNED).high < 0
+        assert is_level(advantage(parts, "shrinking steps", TUNED))
     with page.claims("Keeping the best candidate helps"):
         assert advantage(parts, "nor a reference solution", "no neutral selection").high < 0
     with page.claims("by their distance from it, adds nothing that we can measure"):
@@ -143,6 +147,11 @@ def _near_misses(page):
         assert near["agreement"].min() > 0.6
     with page.claims("none finished any near miss"):
         assert not near["swaps_finish"].any()
+    finished = [near[f"step_{step}_finishes"].astype(int) for step in near_misses.STEPS]
+    with page.claims(f"Neither differs from {sum(finished[0])} beyond chance"):
+        for gentler in finished[1:]:
+            gains = gentler - finished[0]
+            assert stats.binomtest((gains > 0).sum(), (gains != 0).sum()).pvalue > 0.05
     with page.claims("and none from a random start"):
         assert not near["tabucol_from_nothing"].any()
     page.says(
@@ -154,7 +163,7 @@ def _near_misses(page):
         f"We tried {one(near['swaps_tried']):.0f} readings of the swap for {near_misses.EFFORT:,}",
         f"can recolor any vertex, finishes {near['tabucol_finishes'].sum()}",
         "finishes {}. With a third of its step size it finishes {}, and with a tenth {}".format(
-            *(near[f"step_{step}_finishes"].sum() for step in (0.03, 0.01, 0.003))
+            *map(sum, finished)
         ),
     )
 
@@ -240,6 +249,7 @@ def _why_it_works(page, shown):
         assert plan["works"]["last coloring only"]
         assert works.loc["last coloring only"].tolist() == [True, False]
     costs = trials.query("solved and graphs == 'planted'").groupby("version")["evaluations"]
+    dearer = costs.median() / costs.median()["repaired"]
     planted, random = plan["graphs"]
     goals = shown["goals"]
     rates = sr(goals, "goals")
@@ -256,7 +266,8 @@ def _why_it_works(page, shown):
         f"It gets {trials['graph_seed'].nunique()} planted graphs",
         f"planted graphs (equi-partite, p={planted['p']})",
         f"random ones of mean degree {1000 * random['p']:g}",
-        f"take {costs.median()['last coloring only'] / costs.median()['repaired']:.0f} times",
+        f"work too, but take {dearer['renamed']:.0f} times the evaluations on planted graphs",
+        f"take {dearer['last coloring only']:.0f} times",
         f"on {goals['graph_seed'].nunique()} fresh graphs at p={one(goals['p'])}",
     )
 

@@ -301,7 +301,11 @@ def verdicts(page):
         assert on("DSat colors no") == {"fails"}
     with page.claims("HEA is cheap, as reported, but not always the cheapest"):
         assert on("HEA has a lower AES", ["HSA-EA"]) == {"holds"}
-        assert on("lowest AES on uniform graphs above|HSA-EA never|HSA-EA has the low") == {"fails"}
+        assert on("lowest AES on uniform graphs above") == {"fails"}
+    with page.claims("The textbook HSA-EA is dearer than reported"):
+        assert on("HSA-EA never|HSA-EA has the low", ["HSA-EA"]) == {"fails"}
+    with page.claims("is cheaper than HEA on equi-partite graphs"):
+        assert on("HEA has a lower AES", [TUNED]) == {"fails"}
     page.says(
         f"densities up to p={scan['p'].max()}",
         f"into {len(statements)} single statements",

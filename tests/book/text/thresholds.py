@@ -21,6 +21,8 @@ def valley(page):
     page.says(f"averages {_agreement(5.5):.2f} at $pn = 5.5$, and {_agreement(8):.2f} at 8")
     with page.claims("the colorings that we find are still accidental ones"):
         assert _agreement(7, "flat", part="walk") < 0.2
+    with page.claims("bp-walk still finds the planted coloring there"):
+        assert _agreement(8, "flat") > 0.9
     _formulas(page, shown)
     _onset(page, shown)
     _accounts(page, shown)

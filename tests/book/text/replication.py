@@ -11,6 +11,7 @@ from tests.book.text.runs import (
     COUNTED,
     FIVE,
     FOUR,
+    STRICT,
     TUNED,
     WITHIN,
     is_level,
@@ -95,6 +96,7 @@ def phase_transition(page):
         assert only(large, "Tabucol").query("p >= 0.0125")["solved"].all()
     _costs(page, large)
     _best_result(page, large.query("kind == 'equipartite'"))
+    _low_start(page)
     window = large.query("kind == 'flat' and 0.007 <= p <= 0.0085")["solved"]
     with page.claims("p from 0.007 to 0.0085 defeats all"):
         assert window.mean() < 0.005
@@ -155,6 +157,25 @@ def _best_result(page, even):
         f"the paper's start, also has {errors[WITHIN]:.2f}",
         f"HEA is ahead of the tuned version, at {errors['tuned HEA']:.2f}",
     )
+
+
+def _low_start(page):
+    (solver,) = gc.load_grid("tuned-low").solvers
+    (strict,) = gc.load_grid("tuned-text").using(STRICT).solvers
+    (tuned,) = gc.load_grid("tuned").solvers
+    with page.claims("gives the tuned version the strict reading's start and bounds"):
+        taken = {name: strict.values[name] for name in ("start", "random_ceiling", "bounds")}
+        assert solver.values == tuned.values | taken
+    runs = pd.concat([runs_of("tuned-low").query("n == 1000"), usual(1000)])
+    even, flat = runs.query("kind == 'equipartite'"), runs.query("kind == 'flat'")
+    error = 1 - sr(flat)[solver.name]
+    with page.claims(
+        f"It is worse on equi-partite graphs, and better on flat ones, at {error:.2f}"
+    ):
+        assert advantage(even, solver.name, TUNED).high < 0
+        assert advantage(flat, solver.name, TUNED).low > 0
+    with page.claims("That is still far behind HEA"):
+        assert advantage(flat, solver.name, "HEA").high < -0.1
 
 
 def dsatur(page):

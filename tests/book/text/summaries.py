@@ -46,6 +46,10 @@ def _even_errors():
     return 1 - sr(runs.query("n == 1000 and kind == 'equipartite'"))
 
 
+def _flat_errors():
+    return 1 - sr(usual(1000).query("kind == 'flat'"))[[TUNED, "HEA"]]
+
+
 def findings(page):
     stuck = executed("findings").names["stuck"]
     page.says(f"each of the {stuck['hard']} crossed vertices")
@@ -58,10 +62,7 @@ def findings(page):
     with page.claims("There it is only level with Tabucol and HEA"):
         for rival in ("Tabucol", "HEA"):
             assert is_level(leads_by_family(usual(1000), TUNED, rival)["equi-partite"])
-    with page.claims("On the hardest kind of graph it loses to them"):
-        for rival in ("Tabucol", "HEA"):
-            assert leads_by_family(usual(1000), TUNED, rival)["flat"].high < -0.1
-    with page.claims("Under half of the colorings that it tries count against its budget"):
+    with page.claims("Under half of the colorings that ours tries count against its budget"):
         assert decodes_for_an_evaluation() > 2
     with page.claims("its mutations no longer adapt"):
         step_sizes_hardly_change()
@@ -78,7 +79,11 @@ def findings(page):
     with page.claims("At the hardest densities large ones stay unsolved"):
         assert not runs_of("valley-sizes").query("p * n < 9")["solved"].any()
     statements = executed("verdicts").names["findings"].query("version == @TUNED")
-    tally = statements.groupby("number")["verdict"].first().value_counts()
+    statements = statements.drop_duplicates("number")
+    tally = statements["verdict"].value_counts()
+    with page.claims("The rest are unclear, mostly about HSA-EA's rank"):
+        unclear = statements.query("verdict == 'unclear'")
+        assert (unclear["question"] == "hsa-ea").mean() > 0.5
     depth = usual().groupby("solver")["run"].nunique()
     with page.claims("we color all"):
         assert ours["solved"].all()
@@ -87,11 +92,12 @@ def findings(page):
         f"{papers_value('er', 'n == 500'):.0%})",
         f"equal size it fails in {even[TUNED]:.0%} (the paper: {papers_best_error_rate():.0%})",
         f"Of the paper's {tally.sum()} statements, {tally['holds']} hold and {tally['fails']} fail",
-        f"Our {errors.loc[TUNED, 500]:.0%} and {even[TUNED]:.0%} take more",
-        f"fail in {smaller[WITHIN]:.0%} and {even[WITHIN]:.0%} of the runs",
+        "hardest kind of graph it fails in {:.0%} and HEA in {:.0%}".format(*_flat_errors()),
+        f"turn the {errors.loc[TUNED, 500]:.0%} and {even[TUNED]:.0%} into "
+        f"{smaller[WITHIN]:.0%} and {even[WITHIN]:.0%}",
         *(f"or {smaller[name]:.0%} and {even[name]:.0%} if every" for name in COUNTED),
         f"Textbook settings give {errors.loc['HSA-EA', 500]:.0%} and {even['HSA-EA']:.0%}",
-        f"its {even['HSA-EA']:.0%} fall to {even[REPAIRED]:.0%}",
+        f"its {even['HSA-EA']:.0%} on equal classes fall to {even[REPAIRED]:.0%}",
         f"all {len(ours):,} graphs",
         f"The tuned one has {depth[TUNED]} runs on each graph, and the others "
         f"{one(depth.drop(TUNED))}",
@@ -116,7 +122,9 @@ def conclusion(page):
     with page.claims("and falls behind once HEA is tuned too"):
         leads = beside_tuned_hea(1000)
         assert all(leads[family].high < 0 for family in ORDINARY)
-    with page.claims("On flat graphs it loses"):
+    with page.claims(
+        "On flat graphs it fails in {:.0%}, and HEA in {:.0%}".format(*_flat_errors())
+    ):
         assert leads_by_family(large, TUNED, "HEA")["flat"].high < -0.1
     with page.claims("That start pays most together with steady step sizes"):
         start_and_steps_work_together()

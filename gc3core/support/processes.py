@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import IO, Any
 
@@ -34,8 +35,19 @@ class Child(subprocess.Popen[bytes]):
 
     def __init__(self, command: list[str], **options: Any) -> None:
         _guard_of(os.getpid())  # it must be there first
-        super().__init__(command, **options, **_DEAF_TO_CTRL_C)
         self._cpu_seconds = 0.0
+        self.pid = 0
+        try:
+            # Ctrl-C interrupts only the main thread, where it could lose a process just started.
+            with ThreadPoolExecutor(1) as starter:
+                starter.submit(self._start, command, options).result()
+        except KeyboardInterrupt:
+            if self.pid:
+                self.end()
+            raise
+
+    def _start(self, command: list[str], options: dict[str, Any]) -> None:
+        super().__init__(command, **options, **_DEAF_TO_CTRL_C)
         _tell_guard("+", self.pid)
 
     def is_over(self, wait: bool = False) -> bool:

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
 import gc3core as gc
 from gc3core import paths
@@ -23,6 +22,7 @@ from tests.book.text.runs import (
     papers_best_error_rate,
     papers_densities,
     runs_of,
+    sign_test,
     sr,
     usual,
 )
@@ -150,8 +150,7 @@ def _near_misses(page):
     finished = [near[f"step_{step}_finishes"].astype(int) for step in near_misses.STEPS]
     with page.claims(f"Neither differs from {sum(finished[0])} beyond chance"):
         for gentler in finished[1:]:
-            gains = gentler - finished[0]
-            assert stats.binomtest((gains > 0).sum(), (gains != 0).sum()).pvalue > 0.05
+            assert sign_test(gentler - finished[0]) > 0.05
     with page.claims("and none from a random start"):
         assert not near["tabucol_from_nothing"].any()
     page.says(
@@ -249,7 +248,8 @@ def _why_it_works(page, shown):
         assert plan["works"]["last coloring only"]
         assert works.loc["last coloring only"].tolist() == [True, False]
     costs = trials.query("solved and graphs == 'planted'").groupby("version")["evaluations"]
-    dearer = costs.median() / costs.median()["repaired"]
+    typical = costs.median()
+    dearer = typical / typical["repaired"]
     planted, random = plan["graphs"]
     goals = shown["goals"]
     rates = sr(goals, "goals")

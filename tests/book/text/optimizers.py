@@ -2,12 +2,10 @@
 
 import json
 
-from scipy import stats
-
 import gc3core as gc
 from gc3core.analysis import sign_tests
 from tests.book.in_process import executed
-from tests.book.text.runs import TUNED, one, only, runs_of, sr, usual
+from tests.book.text.runs import TUNED, one, only, runs_of, sign_test, sr, usual
 
 
 def _pilot(page, runs, settings):
@@ -40,7 +38,7 @@ def optimizers(page):
         assert late["solved"].sum() <= 1
     with page.claims("we find no difference in speed between it and DE"):
         lead = needed[TUNED] - needed["DE"]
-        assert stats.binomtest((lead > 0).sum(), (lead != 0).sum()).pvalue > 0.2
+        assert sign_test(lead) > 0.2
     with page.claims("where HSA-EA fails far more often"):
         failures = [1 - only(usual(n), "HSA-EA")["solved"].mean() for n in (500, 1000)]
         assert failures[1] > 3 * failures[0]

@@ -324,7 +324,7 @@ def verdicts(page):
         assert on("HEA has a lower AES", ["HSA-EA"]) == {"holds"}
         assert on("lowest AES on uniform graphs above") == {"fails"}
     with page.claims("The textbook HSA-EA is dearer than reported"):
-        assert on("HSA-EA never|HSA-EA has the low", ["HSA-EA"]) == {"fails"}
+        assert on("HSA-EA never|HSA-EA has the low") == {"fails"}
     with page.claims("is cheaper than HEA on equi-partite graphs"):
         assert on("HEA has a lower AES", [TUNED]) == {"fails"}
     page.says(

@@ -5,6 +5,7 @@ import json
 import re
 
 import pandas as pd
+from scipy import stats
 
 import gc3core as gc
 from gc3core import paths
@@ -71,6 +72,11 @@ def sr(runs, by="solver"):
 
 def is_level(lead):
     return lead.low < 0 < lead.high
+
+
+def sign_test(leads):
+    """The p-value of paired differences' signs, without the ties."""
+    return stats.binomtest((leads > 0).sum(), (leads != 0).sum()).pvalue
 
 
 def papers_value(column, where):
